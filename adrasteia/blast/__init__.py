@@ -1,0 +1,1 @@
+"""The BLASTP engine: options, stages and statistics."""

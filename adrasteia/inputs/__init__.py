@@ -1,0 +1,1 @@
+"""Reading what users hold: FASTA, peptide lists and peptide notation."""

@@ -1,0 +1,8 @@
+"""Sizes past which input is refused. The manual's limits page lists them."""
+
+MAX_PEPTIDE_LENGTH = 4096
+MAX_PROTEIN_LENGTH = 10_000_000
+MAX_HEADER_BYTES = 16 << 20  # NCBI nr joins thousands of titles in one header
+MAX_PEPTIDE_LINE_BYTES = 64 << 20  # a whole comma-separated list may be one line
+MAX_SHARD_SIZE = 1 << 30  # positions inside a shard are 32-bit
+DEFAULT_MAX_HITS = 20_000_000

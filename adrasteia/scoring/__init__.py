@@ -1,0 +1,1 @@
+"""Background frequencies, the normal model, E-values and matrices."""

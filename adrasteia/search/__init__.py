@@ -1,0 +1,1 @@
+"""Queries, route planning, groups, shards and threads."""

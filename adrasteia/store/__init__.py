@@ -1,0 +1,1 @@
+"""The index format, and building, finding and opening databases."""

@@ -1,0 +1,2 @@
+extension(text)
+extension(cpu)
