@@ -1,0 +1,53 @@
+"""Options and helpers that several commands share."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from adrasteia.report.text import printable
+
+if TYPE_CHECKING:
+    from adrasteia.database import Database
+
+Databases = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--db",
+        "-d",
+        metavar="DB",
+        help="An index name or path, a FASTA file, or 'example'. Repeat it to search several. "
+        "Default: the index built last.",
+    ),
+]
+Threads = Annotated[
+    int | None, typer.Option(metavar="N", help="Default: the cores this process may use.")
+]
+Cluster = Annotated[
+    str | None,
+    typer.Option(metavar="local|ADDRESS", help="Start a Dask cluster here, or join a scheduler."),
+]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        readable=False,
+        help="Write to this file, in the format of its extension.",
+    ),
+]
+
+
+def notice(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def open_databases(names: list[str] | None) -> "Database":
+    from adrasteia.database import open_database
+
+    database = open_database(*names or ())
+    for message in database.notices:
+        notice(message)
+    return database
