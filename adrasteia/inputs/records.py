@@ -1,5 +1,7 @@
 """What the readers return."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 from adrasteia.arrays import Bytes, Integers

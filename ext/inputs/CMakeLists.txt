@@ -1,0 +1,2 @@
+extension(fasta)
+extension(headers)

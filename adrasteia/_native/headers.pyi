@@ -1,0 +1,3 @@
+from adrasteia.arrays import Bytes, Integers
+
+def parse(data: Bytes, offsets: Integers) -> tuple[list[tuple[Bytes, Integers]], Integers]: ...
