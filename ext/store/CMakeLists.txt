@@ -1,0 +1,2 @@
+extension(signing SOURCES sign.c)
+extension(mapping)

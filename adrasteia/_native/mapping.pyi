@@ -1,0 +1,3 @@
+from adrasteia.arrays import Bytes
+
+def map_file(descriptor: int, size: int) -> Bytes: ...
