@@ -23,7 +23,7 @@ class Shard:
     starts: Words  # protein i is text[starts[i] : starts[i + 1] - 1]; starts[0] is PADDING
     headers: Strings
     ambiguous: Words  # each i for which text[32 * i : 32 * i + 32] holds B, Z, J or X, rising
-    slices: Bytes | None  # width rows of Scheme.slice_bytes; None for a FASTA read directly
+    slices: "Bytes | None"  # width rows of Scheme.slice_bytes; None for a FASTA read directly
     scheme: Scheme | None = None  # how the slices were signed
     identity: str = ""  # a checksum: shards with the same one hold the same data
 
