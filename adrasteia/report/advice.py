@@ -1,9 +1,20 @@
 """What to say about a search: what it found, and what to try next."""
 
+import math
+
 from adrasteia.report.rows import Summary
 from adrasteia.report.text import counted, printable
 
 _LONG_PEPTIDE = 60  # past this, BLASTP suits better than edit distance
+MAYBE_CHANCE = 0.05  # E-values above this may be chance
+LIKELY_CHANCE = 1.0
+
+
+def chance(log_e_value: float) -> str:
+    """Whether this is chance: "likely", "maybe" or ""."""
+    if log_e_value >= math.log(LIKELY_CHANCE):
+        return "likely"
+    return "maybe" if log_e_value > math.log(MAYBE_CHANCE) else ""
 
 
 def headline(summary: Summary) -> str:
@@ -16,11 +27,11 @@ def headline(summary: Summary) -> str:
         found = f"{counted(summary.hits, 'hit')} in {counted(summary.proteins, 'protein')}"
     seconds = f"{summary.seconds:.2f} s" if summary.seconds >= 0.01 else "under 0.01 s"
     return (
-        f"{found} for {peptides} ({printable(summary.database)}, {tolerance(summary)}, {seconds})"
+        f"{found} for {peptides} ({printable(summary.database)}, {_tolerance(summary)}, {seconds})"
     )
 
 
-def tolerance(summary: Summary) -> str:
+def _tolerance(summary: Summary) -> str:
     errors = counted(summary.max_errors, "edit" if summary.indels else "substitution")
     return (f"up to {errors}" if summary.max_errors else "exact") + (", I = L" * summary.il)
 
@@ -30,10 +41,6 @@ def unmatched_names(summary: Summary, most: int) -> str:
     count = len(summary.unmatched)
     names = ", ".join(printable(summary.unmatched[i]) for i in range(min(count, most)))
     return names + (f" and {count - most:,} more" if count > most else "")
-
-
-def cuts(summary: Summary) -> list[str]:
-    return [f"{option} cut {counted(n, 'hit')}" for option, n in summary.cut.items() if n]
 
 
 def next_step(summary: Summary) -> str:

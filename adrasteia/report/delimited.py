@@ -1,5 +1,6 @@
 """TSV, CSV and JSON Lines: a line for each row."""
 
+from contextlib import closing
 from typing import BinaryIO
 
 import numpy as np
@@ -34,9 +35,10 @@ def write_lines(rows: Rows, file: BinaryIO, format: str, threads: int | None = N
         header = [Column(Strings(titles.data, titles.offsets[i:])) for i in range(len(names))]
         buffer, used = format_columns(header, 1)
         file.write(buffer[:used].data)
-    for buffer, used in map_batches(format_batch, len(rows), threads):
-        file.write(buffer[:used].data)
-        spare.append(buffer)
+    with closing(map_batches(format_batch, len(rows), threads)) as batches:
+        for buffer, used in batches:
+            file.write(buffer[:used].data)
+            spare.append(buffer)
 
 
 def _json_key(name: str) -> bytes:

@@ -1,6 +1,8 @@
 """Arrow tables, and what is made from them: data frames and Parquet."""
 
-from collections.abc import Iterator
+from collections.abc import Generator
+from contextlib import closing
+from itertools import islice
 from typing import TYPE_CHECKING, BinaryIO
 
 import numpy as np
@@ -47,21 +49,20 @@ def to_polars(rows: Rows) -> "polars.DataFrame":
 
 
 def write_parquet(rows: Rows, file: BinaryIO, threads: int | None = None) -> None:
-    from itertools import islice
-
     import pyarrow
     from pyarrow.parquet import ParquetWriter
 
     batches = _record_batches(rows, threads)
     group = list(islice(batches, _ROW_GROUP_BATCHES))
-    with ParquetWriter(file, group[0].schema) as writer:
+    with closing(batches), ParquetWriter(file, group[0].schema) as writer:
         while group:
             writer.write_table(pyarrow.Table.from_batches(group))
             group = list(islice(batches, _ROW_GROUP_BATCHES))
 
 
-def _record_batches(rows: Rows, threads: int | None) -> Iterator["pyarrow.RecordBatch"]:
-    """At least one batch, so that a result with no rows still has its types."""
+def _record_batches(
+    rows: Rows, threads: int | None
+) -> Generator["pyarrow.RecordBatch", None, None]:
     import pyarrow
 
     names = list(rows.columns)
@@ -70,7 +71,7 @@ def _record_batches(rows: Rows, threads: int | None) -> Iterator["pyarrow.Record
         batch = rows.batch(start, stop, names)
         return pyarrow.record_batch([_array(batch[name]) for name in names], names=names)
 
-    return map_batches(make, len(rows), threads) if len(rows) else iter([make(0, 0)])
+    return map_batches(make, len(rows), threads)
 
 
 def _array(column: Column) -> "pyarrow.Array":

@@ -1,7 +1,7 @@
 """What every search result can do: be iterated, indexed, written and turned into a data frame."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from operator import index
 from os import PathLike
 from pathlib import Path
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 from adrasteia.report import frames
 from adrasteia.report.batches import spans
-from adrasteia.report.cells import read_tuples, to_list
+from adrasteia.report.cells import Row, read_rows, to_list
 from adrasteia.report.rows import Batch
 from adrasteia.report.write import write
 
@@ -18,45 +18,9 @@ if TYPE_CHECKING:
     import polars
     import pyarrow
 
+__all__ = ["Result", "Row"]
+
 _ROWS_AT_ONCE = 4096
-
-
-class Row:
-    """One row. A cell is `row.name` or `row["name"]`, None if empty; `dict(row)` gives them all."""
-
-    __slots__ = ("_cells", "_places")
-
-    def __init__(self, places: dict[str, int], cells: tuple[Any, ...]) -> None:
-        self._places = places
-        self._cells = cells
-
-    def __getattr__(self, name: str) -> Any:
-        if name in Row.__slots__ or name not in self._places:
-            raise AttributeError(f"there is no column {name!r}")
-        return self._cells[self._places[name]]
-
-    def __getitem__(self, name: str) -> Any:
-        return self._cells[self._places[name]]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._places)
-
-    def keys(self) -> Iterable[str]:
-        return self._places.keys()
-
-    def __dir__(self) -> list[str]:
-        return [*self._places, "keys"]
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Row):
-            return NotImplemented
-        return self._cells == other._cells and self._places == other._places
-
-    def __hash__(self) -> int:
-        return hash(self._cells)
-
-    def __repr__(self) -> str:
-        return f"Row({', '.join(f'{name}={self[name]!r}' for name in self)})"
 
 
 class Result(ABC):
@@ -78,7 +42,7 @@ class Result(ABC):
 
     def __iter__(self) -> Iterator[Row]:
         for start, stop in spans(len(self), _ROWS_AT_ONCE):
-            yield from self._read_rows(start, stop)
+            yield from read_rows(self, start, stop, self.columns)
 
     @overload
     def __getitem__(self, key: int) -> Row: ...
@@ -95,16 +59,12 @@ class Result(ABC):
         if isinstance(key, slice):
             wanted = range(len(self))[key]
             if wanted and wanted.step == 1:
-                return self._read_rows(wanted.start, wanted.stop)
+                return read_rows(self, wanted.start, wanted.stop, self.columns)
             return [self[row] for row in wanted]
         if not -len(self) <= index(key) < len(self):
             raise IndexError(f"there is no row {key} among {len(self):,}")
         row = index(key) % len(self)
-        return self._read_rows(row, row + 1)[0]
-
-    def _read_rows(self, start: int, stop: int) -> list[Row]:
-        places = {name: place for place, name in enumerate(self.columns)}
-        return [Row(places, cells) for cells in read_tuples(self, start, stop, self.columns)]
+        return read_rows(self, row, row + 1, self.columns)[0]
 
     def write(self, path: str | PathLike[str] | None, format: str | None = None) -> None:
         """Write a file, in the format of its extension unless one is named.

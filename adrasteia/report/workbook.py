@@ -15,6 +15,7 @@ MAX_ROWS = 1_048_575  # below the header
 MAX_COLUMNS = 16_384
 MAX_CELL_CHARACTERS = 32_767
 
+_SMALLEST = 2.2251e-308  # the smallest normal double, rounded up so that it stays normal
 _ROWS_AT_ONCE = 4096
 _INSTEAD = "write tsv, csv or parquet instead"
 
@@ -72,4 +73,4 @@ def _fill_sheet(workbook: Workbook, rows: Rows) -> None:
                 if isinstance(cell, str):
                     put_text(row, place, cell)
                 else:
-                    sheet.write_number(row, place, cell)
+                    sheet.write_number(row, place, _SMALLEST if 0 < cell < _SMALLEST else cell)
