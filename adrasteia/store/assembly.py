@@ -27,7 +27,8 @@ def assemble(batch: Proteins, label: str) -> Shard:
     padding = np.zeros(PADDING, np.uint8)
     text = np.concatenate([padding, batch.residues[: batch.starts[-1]], padding])
     starts = (batch.starts + PADDING).astype(np.uint32)
-    headers = Strings.concatenate([batch.headers])
+    offsets = batch.headers.offsets
+    headers = Strings(batch.headers.data[offsets[0] : offsets[-1]], offsets - offsets[0])
     return Shard(label, 0, text, starts, headers, signing.find_ambiguous(text), None)
 
 

@@ -1,6 +1,5 @@
 """Building an index, resuming a build and appending to an index."""
 
-import os
 import time
 from collections.abc import Callable, Sequence
 from os import PathLike
@@ -19,6 +18,7 @@ from adrasteia.store.places import default_name, folder_for
 from adrasteia.store.scheme import Scheme
 from adrasteia.store.sources import Source
 from adrasteia.store.space import Forecast
+from adrasteia.store.spread import Job, split, write_on_cluster
 from adrasteia.store.store import Store
 from adrasteia.store.writer import ShardWriter
 
@@ -33,6 +33,7 @@ def build(
     shard_size: int | None = None,
     threads: int | None = None,
     append: bool = False,
+    cluster: str | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> Store:
     """Index FASTA files as one database, and open it.
@@ -57,11 +58,15 @@ def build(
         leftovers = present - files_in_use(folder)
         try:
             forecast = Forecast(folder, added, leftovers, progress)
-            batches = read_proteins(files, shard_size, forecast.note_read)
-            writer = ShardWriter(folder, base.scheme, leftovers)
-            new = writer.write_all(batches, threads, forecast.note_planned)
+            if cluster is None:
+                batches = read_proteins(files, shard_size, forecast.note_read)
+                writer = ShardWriter(folder, base.scheme, leftovers)
+                new = writer.write_all(batches, threads, forecast.note_planned)
+            else:
+                job = Job(folder.resolve(), base.scheme, shard_size, leftovers)
+                new = write_on_cluster(job, split(added, shard_size), cluster, threads, forecast)
             if not new.census.residues:
-                raise DataError(f"there are no residues in {', '.join(map(os.fspath, files))}")
+                raise DataError(f"there are no residues in {', '.join(map(str, files))}")
             census, shards = base.census.plus(new.census), base.shards + new.shards
             commit(
                 folder, Manifest(time.time_ns(), base.scheme, base.sources + added, census, shards)

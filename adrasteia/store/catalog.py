@@ -35,7 +35,7 @@ def open_store(db: str | PathLike[str] | None = None) -> Store:
     return _open_fasta(db)
 
 
-def built_last() -> Path | None:
+def built_last() -> Path:
     """The folder of the newest index, even if it is damaged: no older one may stand in for it."""
     times = {}
     for folder in list_indexes():
@@ -43,16 +43,16 @@ def built_last() -> Path | None:
             times[folder] = manifest.built_ns
         elif os.path.exists(folder / MANIFEST):
             times[folder] = (folder / MANIFEST).stat().st_mtime_ns
-    return max(times, key=times.__getitem__, default=None)
-
-
-def _open_latest() -> Store:
-    folder = built_last()
-    if folder is None:
+    if not times:
         raise DataError(
             f"there is no index in {index_root()} yet: build one with `adrasteia index FASTA`, "
             "or search a file with `-d FASTA`, or try `-d example`"
         )
+    return max(times, key=times.__getitem__)
+
+
+def _open_latest() -> Store:
+    folder = built_last()
     store = open_index(folder)
     store.notices.insert(0, f"Using {store.name}, the index built last.")
     return store

@@ -25,8 +25,6 @@ def read_directly(file: str | PathLike[str], name: str, scheme: Scheme | None) -
     shards, census, size = [], NOTHING, 0
     for batch in read_proteins([file], DEFAULT_SHARD_SIZE):
         census = census.plus(take_census(batch))
-        if not len(batch.headers):
-            continue
         shard = assemble(batch, os.fspath(file))
         shard = sign(shard, scheme) if scheme else shard
         shard.identity = checksum(pack(shard))

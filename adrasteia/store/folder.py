@@ -8,12 +8,11 @@ import fcntl
 import os
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from os import PathLike
 from pathlib import Path
 
 from adrasteia.errors import DataError
 from adrasteia.store.manifest import MANIFEST, SHARD_FILE, Manifest, read_manifest
-from adrasteia.store.places import LOCK, PARTIAL_FILE, is_index, require_index
+from adrasteia.store.places import LOCK, PARTIAL_FILE, is_index
 
 
 @contextmanager
@@ -86,6 +85,8 @@ def flush(path: Path) -> None:
 
 def commit(folder: Path, manifest: Manifest) -> None:
     """Switch to a new index, whose shards are all flushed, and delete what it does not use."""
+    if missing := {entry.file for entry in manifest.shards} - shard_files(folder):
+        raise DataError(f"{len(missing):,} shards vanished from {folder} while it was being built")
     flush(folder)
     write_whole(folder / MANIFEST, [manifest.encode()], durable=True)
     flush(folder)
@@ -113,10 +114,8 @@ def sweep(folder: Path, keep: Collection[str]) -> None:
             (folder / name).unlink(missing_ok=True)
 
 
-def remove_index(wanted: str | PathLike[str]) -> Path:
-    """Delete an index, finished or not, by name or path. Returns its folder."""
-    folder = require_index(wanted)
+def remove_index(folder: Path) -> None:
+    """Delete an index, finished or not."""
     with locked(folder):
         (folder / MANIFEST).unlink(missing_ok=True)
         sweep(folder, ())
-    return folder

@@ -45,6 +45,11 @@ class Manifest(NamedTuple):
     def size(self) -> int:
         return sum(entry.size for entry in self.shards)
 
+    def changed_sources(self) -> list[str]:
+        """The files that are no longer as they were when they were last added."""
+        latest = {source.path: source for source in self.sources}
+        return [path for path, source in latest.items() if source.state() == "changed"]
+
     def encode(self) -> bytes:
         """JSON, whose first line ends with a checksum of all the other lines."""
         shards = (

@@ -19,18 +19,18 @@ def open_index(folder: Path) -> Store:
 
 def map_index(folder: Path) -> tuple[Manifest, list[Bytes]]:
     """An index's manifest, and the bytes of each of its shards."""
-    manifest = _require_manifest(folder)
+    manifest = require_manifest(folder)
     while True:
         try:
-            return manifest, [map_shard(folder / e.file, e.size) for e in manifest.shards]
+            return manifest, [_map_shard(folder / e.file, e.size) for e in manifest.shards]
         except FileNotFoundError as error:
             # A rebuild deletes the old shards, but only after it has replaced the manifest.
-            earlier, manifest = manifest, _require_manifest(folder)
+            earlier, manifest = manifest, require_manifest(folder)
             if manifest.built_ns == earlier.built_ns:
                 raise damage(folder, f"{Path(error.filename).name} is missing") from None
 
 
-def map_shard(path: Path, size: int) -> Bytes:
+def _map_shard(path: Path, size: int) -> Bytes:
     descriptor = os.open(path, os.O_RDONLY | os.O_NONBLOCK)  # never wait for a pipe's writer
     try:
         found = os.fstat(descriptor).st_size
@@ -51,17 +51,16 @@ def as_store(folder: Path, manifest: Manifest, contents: list[Bytes]) -> Store:
         for entry, data in zip(manifest.shards, contents, strict=True)
     ]
     name = Path(os.path.abspath(folder)).name
-    sources = {source.path: source for source in manifest.sources if source.is_file}
     files = [home / MANIFEST, *(home / entry.file for entry in manifest.shards)]
+    files += [Path(source.path) for source in manifest.sources if source.is_file]
     notices = [
         f"{path} has changed since the index {name} was built; rebuild it with `adrasteia index`."
-        for path, source in sources.items()
-        if source.state() == "changed"
+        for path in manifest.changed_sources()
     ]
-    return Store(name, shards, manifest.census, [home], [*files, *map(Path, sources)], notices)
+    return Store(name, shards, manifest.census, [home], files, notices)
 
 
-def _require_manifest(folder: Path) -> Manifest:
+def require_manifest(folder: Path) -> Manifest:
     try:
         return read_manifest(folder)
     except FileNotFoundError:

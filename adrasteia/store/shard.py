@@ -11,6 +11,7 @@ from adrasteia.store.scheme import Scheme
 from adrasteia.strings import Strings
 
 PADDING = 1024  # zero bytes on each side of the residues, so that kernels may overrun
+_LETTERS = spell(np.arange(256, dtype=np.uint8)).tobytes()
 
 
 @dataclass
@@ -53,7 +54,9 @@ class Shard:
             codes = Strings.cut(self.text, starts, stops)
         except ValueError:
             raise self.damaged("a protein lies outside it") from None
-        return Strings(spell(codes.data), codes.offsets)
+        return Strings(
+            np.frombuffer(codes.data.tobytes().translate(_LETTERS), np.uint8), codes.offsets
+        )
 
 
 def damage(file: object, fault: str) -> DataError:

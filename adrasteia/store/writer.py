@@ -1,23 +1,21 @@
 """Signing and writing shards on several threads, in bounded memory."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Collection, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from adrasteia.errors import DataError
 from adrasteia.inputs.records import Proteins
 from adrasteia.store.assembly import assemble, checksum, recipe, sign, take_census
 from adrasteia.store.census import NOTHING, Census
 from adrasteia.store.folder import flush, write_whole
 from adrasteia.store.layout import Shape, pack
-from adrasteia.store.manifest import Entry
-from adrasteia.store.opening import map_shard
+from adrasteia.store.manifest import SHARD_FILE, Entry
 from adrasteia.store.scheme import Scheme
 from adrasteia.store.shard import PADDING
 from adrasteia.store.space import MORE_ROOM, require_room, room
+from adrasteia.store.verify import shard_fault
 
 IN_FLIGHT_BYTES = 700 << 20  # for shards between the reader and the disk, however many the cores
 
@@ -33,7 +31,7 @@ class ShardWriter:
     def __init__(self, folder: Path, scheme: Scheme, leftovers: Collection[str]) -> None:
         self.folder = folder
         self.scheme = scheme
-        self.leftovers = {name.partition("-")[0]: name for name in leftovers}  # by recipe
+        self.leftovers = {name[1]: name for name in map(SHARD_FILE.match, leftovers) if name}
 
     def write_all(
         self, batches: Iterable[Proteins], threads: int, planned: Callable[[int], None]
@@ -52,8 +50,6 @@ class ShardWriter:
         try:
             for batch in batches:
                 census = census.plus(take_census(batch))
-                if not len(batch.headers):
-                    continue
                 size, memory = self._cost(batch)
                 planned(size)
                 in_flight.append((signers.submit(write, batch), memory))
@@ -81,28 +77,26 @@ class ShardWriter:
         shard = assemble(batch, str(self.folder))
         shape, key = Shape.of(shard), recipe(shard, self.scheme)
         size = shape.file_bytes(self.scheme)
-        digest = self._take_over(key, size)
-        if digest is None:
+        if (entry := self._take_over(key, size, shape)) is None:
             shard = sign(shard, self.scheme)
             digest = checksum(pack(shard))
+            entry = Entry(f"{key}-{digest}.shard", size, digest, shape)
             self._make_room(size)
-            write_whole(self.folder / f"{key}-{digest}.shard", pack(shard), durable=False)
-        return Entry(f"{key}-{digest}.shard", size, digest, shape)
+            path = self.folder / entry.file
+            write_whole(path, pack(shard), durable=path.exists())  # the old index may be using it
+        return entry
 
-    def _take_over(self, key: str, size: int) -> str | None:
-        """The checksum of the leftover shard that has this recipe, if there is a sound one."""
-        name = self.leftovers.pop(key, None)
-        if name is None:
+    def _take_over(self, key: str, size: int, shape: Shape) -> Entry | None:
+        """The leftover shard that has this recipe, if there is a sound one."""
+        leftover = self.leftovers.pop(key, None)
+        if leftover is None:
             return None
-        try:
-            digest = checksum([map_shard(self.folder / name, size).data])
-        except (DataError, OSError):
-            return None
-        return digest if name == f"{key}-{digest}.shard" else None
+        entry = Entry(leftover[0], size, leftover[2], shape)
+        return None if shard_fault(self.folder, entry) else entry
 
     def _make_room(self, size: int) -> None:
         """Give up leftovers that have found no use yet, if the disk is too full to keep them."""
         for key in list(self.leftovers) if room(self.folder) < size else []:
-            if name := self.leftovers.pop(key, None):
-                os.unlink(self.folder / name)
+            if leftover := self.leftovers.pop(key, None):
+                (self.folder / leftover[0]).unlink(missing_ok=True)
         require_room(self.folder, size, MORE_ROOM)

@@ -1,0 +1,24 @@
+"""adrasteia remove"""
+
+from typing import Annotated
+
+import typer
+
+from adrasteia.cli.common import notice
+
+EXAMPLES = """
+adrasteia remove sprot
+"""
+
+
+def remove(
+    names: Annotated[list[str], typer.Argument(metavar="NAME...", help="Index names or paths.")],
+) -> None:
+    """Delete indexes, finished or not. FASTA files, and all other files, are left alone."""
+    from adrasteia.store.folder import remove_index
+    from adrasteia.store.places import require_index
+
+    for folder in {folder.resolve(): folder for folder in map(require_index, names)}.values():
+        remove_index(folder)
+        kept = ", but kept the folder: it is a link or holds other files" if folder.exists() else ""
+        notice(f"Removed the index {folder}{kept}.")
