@@ -75,9 +75,9 @@ def build(
             sweep(folder, present | files_in_use(folder))
             raise
         store = open_index(folder)
-    if resumed := sum(entry.file in leftovers for entry in new.shards):
+    if new.resumed:
         store.notices.append(
-            f"Resumed an interrupted build: {resumed:,} of {len(new.shards):,} shards were done."
+            f"Resumed an interrupted build: {new.resumed:,} of {len(new.shards):,} shards reused."
         )
     store.notices += new.census.notices()
     return store

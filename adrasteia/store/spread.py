@@ -97,7 +97,8 @@ def write_on_cluster(
             forecast.note_read(part.stop - part.start)
             forecast.note_planned(sum(entry.size for entry in results[-1].shards))
     shards = [entry for result in results for entry in result.shards]
-    return Written(shards, reduce(Census.plus, (result.census for result in results)))
+    census = reduce(Census.plus, (result.census for result in results))
+    return Written(shards, census, sum(result.resumed for result in results))
 
 
 def write_part(job: Job, part: Part) -> Written:

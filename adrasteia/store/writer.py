@@ -23,6 +23,7 @@ IN_FLIGHT_BYTES = 700 << 20  # for shards between the reader and the disk, howev
 class Written(NamedTuple):
     shards: list[Entry]
     census: Census
+    resumed: int  # shards taken over from an interrupted build
 
 
 class ShardWriter:
@@ -32,6 +33,7 @@ class ShardWriter:
         self.folder = folder
         self.scheme = scheme
         self.leftovers = {name[1]: name for name in map(SHARD_FILE.match, leftovers) if name}
+        self.taken_over: list[Entry] = []
 
     def write_all(
         self, batches: Iterable[Proteins], threads: int, planned: Callable[[int], None]
@@ -64,7 +66,7 @@ class ShardWriter:
         finally:
             signers.shutdown(cancel_futures=True)
             flusher.shutdown(cancel_futures=True)
-        return Written(entries, census)
+        return Written(entries, census, len(self.taken_over))
 
     def _cost(self, batch: Proteins) -> tuple[int, int]:
         """About how many bytes a batch's shard takes on disk, and in memory while it is made."""
@@ -92,7 +94,10 @@ class ShardWriter:
         if leftover is None:
             return None
         entry = Entry(leftover[0], size, leftover[2], shape)
-        return None if shard_fault(self.folder, entry) else entry
+        if shard_fault(self.folder, entry):
+            return None
+        self.taken_over.append(entry)
+        return entry
 
     def _make_room(self, size: int) -> None:
         """Give up leftovers that have found no use yet, if the disk is too full to keep them."""
