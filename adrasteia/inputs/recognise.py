@@ -5,13 +5,17 @@ import re
 from adrasteia.alphabet import code
 from adrasteia.arrays import Integers
 
+ZIP = b"PK\x03\x04"
+OFFICE = b"\xd0\xcf\x11\xe0"
+PARQUET = b"PAR1\x15"
+
 _SAMPLE_BYTES = 1 << 16
 _MIN_BASES = 16
 
 _BINARY = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet",
-    b"\xd0\xcf\x11\xe0": "an Office document",
-    b"PAR1": "a Parquet table",
+    ZIP: "a zip archive or a spreadsheet",
+    OFFICE: "an Office document",
+    PARQUET: "a Parquet table",
     b"%PDF": "a PDF document",
     b"{\\rtf": "an RTF document",
     b"7z\xbc\xaf": "a 7-Zip archive",
@@ -43,7 +47,10 @@ def foreign_format(start: bytes) -> str | None:
     sample = start[:_SAMPLE_BYTES].lstrip()
     if b"\0" in sample[:1024]:
         return "binary data"
-    if sample.startswith(b">") and sample[3:4] != b";":
+    # The usual openings of FASTA and of a list are worth not compiling the patterns for.
+    if (sample.startswith(b">") and sample[3:4] != b";") or (
+        sample[:7].isalpha() and sample[7:8] != b" "
+    ):
         return None
     return next((kind for pattern, kind in _TEXT.items() if re.match(pattern, sample)), None)
 

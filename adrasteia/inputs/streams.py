@@ -4,11 +4,12 @@ import io
 import os
 import sys
 from collections.abc import Callable, Generator, Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from itertools import chain
 from typing import Any, BinaryIO, Literal, TypeAlias
 
 from adrasteia.errors import DataError
+from adrasteia.inputs.recognise import ZIP
 
 Source: TypeAlias = str | os.PathLike[str]
 Progress: TypeAlias = Callable[[int], None]
@@ -33,6 +34,9 @@ def read_chunks(source: Source, progress: Progress | None = None) -> Generator[b
         chunks: Iterator[bytes] = iter(stored.read, b"")
         first = next(chunks, b"")
         layers = 0
+        if first.startswith(ZIP) and file.seekable() and (member := _unzip(stored, name)):
+            chunks = stack.enter_context(closing(member))
+            first = next(chunks, b"")
         while format := _compression(first):
             layers += 1
             if layers > _MAX_LAYERS:
@@ -113,20 +117,47 @@ def _decompress(
     from xopen import xopen
 
     stored = _ChunkFile(chain([first], rest))
-    truncated = f"{name} is truncated: its {_FORMAT_NAMES[format]} data ends early"
-    try:
+    with _unpacking(name, _FORMAT_NAMES[format]):
         with xopen(io.BufferedReader(stored), "rb", threads=0, format=format) as file:
             while chunk := file.read(CHUNK_BYTES):
                 yield chunk
+        if first[:4] == _BGZF_END[:4] and first[12:14] == b"BC" and stored.tail != _BGZF_END:
+            raise EOFError  # BGZF that is cut between two blocks is still sound gzip.
+
+
+def _unzip(stored: _Counted, name: str) -> Generator[bytes, None, None] | None:
+    """The content of an archive that holds just one file, as IEDB's downloads do."""
+    import zipfile
+
+    position = stored.file.tell()
+    try:
+        archive = zipfile.ZipFile(stored.file)
+    except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
+        raise DataError(f"{name} is a truncated or damaged zip archive or spreadsheet") from None
+    members = [path for path in archive.namelist() if not path.endswith("/")]
+    members = [path for path in members if not path.startswith("__MACOSX/")]
+    stored.file.seek(position)
+
+    def content() -> Generator[bytes, None, None]:
+        with _unpacking(name, "zip"), archive.open(members[0]) as file:
+            while chunk := file.read(CHUNK_BYTES):
+                stored.consumed = max(stored.consumed, stored.file.tell())
+                yield chunk
+        stored.consumed = stored.file.seek(0, os.SEEK_END)
+
+    return content() if len(members) == 1 else None
+
+
+@contextmanager
+def _unpacking(name: str, format: str) -> Iterator[None]:
+    try:
+        yield
     except EOFError:
-        raise DataError(truncated) from None
+        raise DataError(f"{name} is truncated: its {format} data ends early") from None
     except (DataError, MemoryError):
         raise
     except Exception as error:  # Each library that xopen may choose has errors of its own.
-        raise DataError(f"{name} has damaged {_FORMAT_NAMES[format]} data: {error}") from None
-    # BGZF that is cut between two blocks is still sound gzip.
-    if first[:4] == _BGZF_END[:4] and first[12:14] == b"BC" and stored.tail != _BGZF_END:
-        raise DataError(truncated)
+        raise DataError(f"{name} has damaged {format} data: {error}") from None
 
 
 def _read_ahead(chunks: Iterator[bytes]) -> Generator[bytes, None, None]:

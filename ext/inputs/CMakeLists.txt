@@ -1,2 +1,3 @@
 extension(fasta)
 extension(headers)
+extension(lists)

@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 from libc.string cimport memcpy, memset
 
-from scan cimport AS_CODE, LANES, copy_letters, find_either, is_letter
+from scan cimport LANES, copy_letters, find_either, is_letter
 
 import numpy as np
 
@@ -18,6 +18,7 @@ cdef enum State:
 cdef enum:
     END = 0
     STOP = 27
+    AS_CODE = 31  # the bits of a letter that are its code
     CTRL_Z = 26  # ends files from DOS
     RECORDS_AT_ONCE = 4096
     PAIRS = 0x1F1F + 1

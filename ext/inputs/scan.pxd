@@ -2,9 +2,6 @@ from libc.stdint cimport int64_t, uint8_t
 
 cdef extern from "scan.h" nogil:
     enum: LANES
-    enum:
-        AS_CODE "31"  # masks for copy_letters
-        AS_CAPITAL "95"
 
     bint is_letter(uint8_t byte)
     int64_t copy_letters(const uint8_t *start, const uint8_t *end, uint8_t *to, uint8_t mask)
