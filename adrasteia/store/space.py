@@ -27,6 +27,7 @@ class Forecast:
         self.folder = folder
         self.progress = progress
         self.input_bytes = sum(source.size for source in sources)
+        self.is_sized = all(source.is_file for source in sources)
         self.room = room(folder) + sum((folder / name).stat().st_size for name in leftovers)
         self.read = self.planned = 0
 
@@ -39,7 +40,7 @@ class Forecast:
         self.planned += size
         needed = self.planned * max(1, self.input_bytes / self.read if self.read else 1)
         if needed > self.room:
-            raise _shortage(self.folder, needed, self.room, MORE_ROOM)
+            raise _shortage(self.folder, needed if self.is_sized else None, self.room, MORE_ROOM)
 
 
 def room(folder: Path) -> float:
@@ -56,10 +57,11 @@ def require_room(folder: Path, size: int, advice: str) -> None:
         raise _shortage(folder, size, free, advice)
 
 
-def _shortage(folder: Path, needed: float, free: float, advice: str) -> DataError:
+def _shortage(folder: Path, needed: float | None, free: float, advice: str) -> DataError:
+    need = "more" if needed is None else f"about {format_bytes(needed)}"
     return DataError(
-        f"too little disk space for {folder}: about {format_bytes(needed)} is needed and "
-        f"{format_bytes(free)} is free; {advice}"
+        f"too little disk space for {folder}: {format_bytes(free)} is free and {need} is needed; "
+        + advice
     )
 
 

@@ -150,7 +150,7 @@ def test_too_little_disk_is_foreseen(folder, tmp_path, monkeypatch):
     large = write_fasta(tmp_path / "large.fa", [("p", "MKTAYIAKQR" * 1000)] * 1000)
     monkeypatch.setattr(space, "room", lambda _: 15e6)
     read = []
-    with pytest.raises(DataError, match=r"too little disk space .* 15\.0 MB is free"):
+    with pytest.raises(DataError, match=r"too little disk space .*: 15\.0 MB is free"):
         build([large], "db", shard_size=2_000_000, progress=read.append)
     assert sum(read) < large.stat().st_size / 3
     assert_untouched(folder)
