@@ -54,7 +54,7 @@ def split_aligned(lines: Iterable[tuple[int, str]]) -> Iterator[Row]:
             header = cells
         elif header and not cells[0].isdecimal():
             continue
-        yield number, cells
+        yield number, [cell.strip('"') for cell in cells] if '"' in line else cells
 
 
 def split_mztab(lines: Iterable[tuple[int, str]], collector: Collector) -> Iterator[Row]:

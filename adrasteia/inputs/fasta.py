@@ -15,6 +15,8 @@ from adrasteia.inputs.streams import Progress, Source, read_chunks, source_name
 from adrasteia.strings import Strings
 
 _ENOUGH_TO_JUDGE = 100_000  # residues; a shorter file is judged at its end
+# How the invisible characters that the parser passes over begin.
+_UNFINISHED = (b"\xe2\x80", b"\xef\xbb", b"\xc2", b"\xe2", b"\xef")
 _ALIGNMENT_HINT = "; if this is an alignment, remove its gaps"
 _HINTS = {
     "-": _ALIGNMENT_HINT,
@@ -101,13 +103,10 @@ def _check(parser: Parser, status: str, name: str, chunk: bytes, position: int) 
 
 def _character_at(chunk: bytes, position: int) -> str:
     """The character that the parser was in the middle of, or else at, when it stopped."""
-    for start in range(max(position - 2, 0), position + 1):
-        character = chunk[start : start + 4].decode(errors="replace")[:1]
-        if character not in ("", "\ufffd") and start + len(character.encode()) > position:
-            return character
-    if position and chunk[position - 1] in b"\xc2\xe2\xef":
-        position -= 1
-    return decode(chunk[position : position + 1]) or "\ufffd"
+    begun = next((len(start) for start in _UNFINISHED if chunk.endswith(start, 0, position)), 0)
+    rest = chunk[position - begun : position + 4]
+    character = rest.decode(errors="replace")[:1]
+    return decode(rest[:1]) or "\ufffd" if character in ("", "\ufffd") else character
 
 
 def _take(parser: Parser) -> Proteins:

@@ -60,7 +60,7 @@ def _header_at(rows: list[list[str]], at: int, request: Request) -> Layout | Non
     # R leaves the column of row names out of the header.
     if below and all(len(row) == len(names) + 1 and row[-1] for row in below):
         here, beside = (usual_grade(column_of(below, found[0] + shift)) for shift in (0, 1))
-        if beside > here:
+        if beside > here and (len(names) > 1 or below[0][0].isdecimal()):
             names, found = ["", *names], [index + 1 for index in found]
     readable = (i for i in found[:_JUDGED_COLUMNS] if any(map(grade, column_of(below, i))))
     return Layout(at, header_rows, [name.strip() for name in names], next(readable, found[0]))

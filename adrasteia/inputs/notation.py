@@ -27,7 +27,7 @@ _IEDB_SUFFIX = re.compile(rf"\+ ?{_IEDB_MODIFICATION}(?:[ +,;]{{1,3}}{_IEDB_MODI
 _IEDB_NAMES = {"ACET", "AMID", "CITR", "DEAM", "GLYC", "MCM", "METH", "OTH", "OX", "PHOS", "SCM"}
 _MASS_SHIFT = re.compile(r"[+-][0-9]+(?:\.[0-9]+)?")
 _PLUS_CHARGE = re.compile(r"(?:\+{2,6}|[ _/]?[1-9]\+)$")
-_CHARGE = re.compile(r"(?:/[0-9]{1,3}\0?|/\0\0?|(?<=_)\.?[1-9]|[._][1-9])$")
+_CHARGE = re.compile(r"(?:/[0-9]{1,3}\0?|/\0\0?|[._][1-9])$")
 _FLANKED = re.compile(r"([A-Za-z]{1,4}|[-*_\0]?)\.([^.]+)\.([A-Za-z]{1,4}|[-*_\0]?)")
 _HALF_FLANKED = re.compile(r"[-A-Z*_\0]?\.([^.]+)|([^.]+)\.[-A-Z*_\0]?")
 _BRACKET_FLANKED = re.compile(r"\([-A-Z]\)([^.]{2,})\([-A-Z]\)")
@@ -105,6 +105,8 @@ def _read_chain(text: str, remarks: set[str]) -> str:
     text = _MASS_SHIFT.sub(MARK, mark_modifications(text, remarks))
     if "//" in text:
         raise DataError("it has cross-linked chains: give them one by one, or as a group with '+'")
+    if text.startswith("_") and text[-2:-1] == "_" and text[-1] in "123456789":
+        text = text[:-1]
     text = text[:-6] + _CHARGE.sub("", _PLUS_CHARGE.sub("", text[-6:]))
     underscored = len(text) > 1 and text[0] == text[-1] == "_" and text[1] != "."
     if underscored:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from adrasteia.arrays import Bytes, Integers
 from adrasteia.strings import Strings
@@ -43,3 +44,4 @@ class PeptideList:
     groups: Strings | None = None  # each entry's group, empty for none
     carried: dict[str, Strings] = field(default_factory=dict)  # the table's other columns
     notices: list[str] = field(default_factory=list)  # for standard error
+    files: list[Path] = field(default_factory=list)  # where it came from; never to be overwritten

@@ -8,7 +8,7 @@ from adrasteia.errors import DataError, UsageError
 from adrasteia.inputs.collector import Collector, quote
 from adrasteia.inputs.columns import Request
 from adrasteia.inputs.delimited import split_aligned, split_mztab, split_rows
-from adrasteia.inputs.grading import grade
+from adrasteia.inputs.grading import Grade, grade
 from adrasteia.inputs.layout import (
     SAMPLE_ROWS,
     Layout,
@@ -127,7 +127,8 @@ def _is_grid(rows: list[Row], lines: dict[int, str], delimiter: str) -> bool:
 
 
 def _is_one_peptide(cells: list[str]) -> bool:
-    return all(map(str.isupper, cells)) and bool(grade(" ".join(cells)))
+    text = " ".join(cells)
+    return grade(text) >= (Grade.POSSIBLE if text.isupper() else Grade.SMALL_LETTERS)
 
 
 def _read_as_list(
