@@ -7,7 +7,7 @@ from adrasteia.errors import AdrasteiaError, DataError, UsageError
 
 if TYPE_CHECKING:
     from adrasteia.database import Database, build_index, open_database
-    from adrasteia.hits import Hits
+    from adrasteia.pipeline.hits import Hits
     from adrasteia.inputs.peptides import read_peptides
 
 __version__ = "0.1.0"
@@ -25,7 +25,7 @@ __all__ = [
 # These load on first use, so that `adrasteia --version` need not import NumPy.
 _HOMES = {
     "Database": "database",
-    "Hits": "hits",
+    "Hits": "pipeline.hits",
     "build_index": "database",
     "open_database": "database",
     "read_peptides": "inputs.peptides",

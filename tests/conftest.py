@@ -1,3 +1,4 @@
+import itertools
 import os
 import socket
 import subprocess
@@ -5,7 +6,9 @@ import sys
 from types import SimpleNamespace
 
 import pytest
+from reference import write_fasta
 
+import adrasteia
 from adrasteia import machine
 
 
@@ -66,3 +69,15 @@ def dask_cluster(tmp_path, free_port):
         for process in (*workers, scheduler):
             process.kill()
             process.wait()
+
+
+@pytest.fixture
+def make_database(tmp_path):
+    """Index proteins, which are named p0, p1, ... unless headers are given."""
+    numbers = itertools.count()
+
+    def make(proteins, headers=None, **options):
+        fasta = write_fasta(tmp_path / f"db{next(numbers)}.fasta", proteins, headers)
+        return adrasteia.build_index(fasta, **options)
+
+    return make

@@ -1,16 +1,14 @@
 """Substitution matrices, by name or from a file in NCBI's layout."""
 
 import os
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from adrasteia.alphabet import CODES, LETTERS, STANDARD, code
 from adrasteia.errors import DataError, UsageError
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
+Scores: TypeAlias = np.ndarray[Any, np.dtype[np.int32]]
 
 # NCBI BLAST's defaults. A gap of n residues costs open + n * extend.
 _GAP_COSTS = {
@@ -27,10 +25,9 @@ _LARGEST_SCORE = 127
 _LARGEST_FILE = 1 << 20
 
 
-@dataclass(frozen=True, eq=False)
-class Matrix:
+class Matrix(NamedTuple):
     name: str
-    scores: "NDArray[np.int32]"  # by the query's code, then the protein's
+    scores: Scores  # by the query's code, then the protein's
     gap_open: int
     gap_extend: int
 
@@ -81,7 +78,7 @@ def _read(path: str) -> tuple[str, dict[str, list[float]]]:
     return letters, rows
 
 
-def _by_code(name: str, letters: str, rows: dict[str, list[float]]) -> "NDArray[np.int32]":
+def _by_code(name: str, letters: str, rows: dict[str, list[float]]) -> Scores:
     """Fill in the letters a matrix lacks: U as C, O as K, the others as X or its lowest score."""
     missing = [letter for letter in dict.fromkeys(STANDARD + letters) if letter not in rows]
     if missing:

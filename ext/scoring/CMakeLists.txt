@@ -1,0 +1,2 @@
+extension(levels)
+extension(proteins)

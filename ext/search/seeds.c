@@ -1,0 +1,118 @@
+/* One pass of the text against a table of the peptides' words.
+ *
+ * Each 32-bit lane hashes the word at its own position and tests it in a Bloom filter. The few
+ * that pass are looked up in stages, so that their cache misses overlap, and the 16 residues
+ * stored with a seed are compared before anyone reads the peptide itself.
+ */
+#include "kernels.h"
+#include "simd.h"
+
+enum { LANES = VECTOR_BYTES / 4, CODE_I = 9, CODE_L = 12 };
+typedef uint32_t lanes __attribute__((vector_size(VECTOR_BYTES)));
+typedef uint8_t bytes __attribute__((vector_size(VECTOR_BYTES)));
+typedef uint8_t sixteen __attribute__((vector_size(16)));
+
+/* J follows I. */
+#define FOLD(type, codes) ((codes) ^ (((codes) ^ CODE_L) & (type)((type)((codes) - CODE_I) < 2)))
+
+INLINE lanes load_words(const uint8_t *text, const int fold) {
+    bytes codes = (bytes)load(text);
+    return (lanes)(fold ? FOLD(bytes, codes) : codes);
+}
+
+INLINE lanes gather(const uint32_t *table, lanes places) {
+#if VECTOR_BYTES == 64
+    return (lanes)_mm512_i32gather_epi32((__m512i)places, table, 4);
+#elif VECTOR_BYTES == 32
+    return (lanes)_mm256_i32gather_epi32((const int *)table, (__m256i)places, 4);
+#else
+    return (lanes){table[places[0]], table[places[1]], table[places[2]], table[places[3]]};
+#endif
+}
+
+/* Appends the hashes and positions of the lanes whose two bits are set in their Bloom word. */
+INLINE int keep(lanes hash, lanes word, int shift, lanes position, uint32_t *hashes,
+                uint32_t *positions, int count) {
+#if VECTOR_BYTES > 16
+    lanes passed = word >> (hash >> (shift - 5) & 31) & word >> (hash >> (shift - 10) & 31);
+#endif
+#if VECTOR_BYTES == 64
+    __mmask16 kept = _mm512_test_epi32_mask((__m512i)passed, _mm512_set1_epi32(1));
+    store(hashes + count, (vector)_mm512_maskz_compress_epi32(kept, (__m512i)hash));
+    store(positions + count, (vector)_mm512_maskz_compress_epi32(kept, (__m512i)position));
+    return count + __builtin_popcount(kept);
+#elif VECTOR_BYTES == 32
+    unsigned kept = _mm256_movemask_ps((__m256)(passed << 31));
+    uint32_t order = _pext_u32(0x76543210, _pdep_u32(kept, 0x11111111) * 15);
+    __m256i places = (__m256i)(((lanes){0} + order) >> (lanes){0, 4, 8, 12, 16, 20, 24, 28});
+    store(hashes + count, (vector)_mm256_permutevar8x32_epi32((__m256i)hash, places));
+    store(positions + count, (vector)_mm256_permutevar8x32_epi32((__m256i)position, places));
+    return count + __builtin_popcount(kept);
+#else
+    for (int lane = 0; lane < LANES; lane++) {
+        hashes[count] = hash[lane];
+        positions[count] = position[lane];
+        count += !(bloom_bits(hash[lane], shift) & ~word[lane]);
+    }
+    return count;
+#endif
+}
+
+/* Whether enough of the seed's neighbourhood matches the text on some diagonal within its band. */
+INLINE int is_plausible(const Seed *seed, const uint8_t *text, const int fold) {
+    sixteen near, codes, matched = {0};
+    memcpy(&near, seed->near, 16);
+    for (int shift = -seed->band; shift <= seed->band; shift++) {
+        memcpy(&codes, text - seed->lead + shift, 16);
+        matched |= (sixteen)(near == (fold ? FOLD(sixteen, codes) : codes));
+    }
+#if VECTOR_BYTES > 16
+    return __builtin_popcount(_mm_movemask_epi8((__m128i)matched)) >= seed->needed;
+#else
+    vector ones = (vector)(matched & 1);
+    return (ones[0] + ones[1]) * 0x0101010101010101 >> 56 >= seed->needed;
+#endif
+}
+
+INLINE void probe(const SeedTable *table, const uint8_t *text, int64_t start, int64_t stop,
+                  SeedVisitor visit, void *context, const int fold) {
+    uint32_t hashes[SEED_CHUNK + 128], positions[SEED_CHUNK + 128];
+    uint32_t firsts[SEED_CHUNK + 128], lasts[SEED_CHUNK + 128];
+    const uint32_t low_mask = table->mask, high_mask = table->mask >> 32, *bloom = table->bloom;
+    const int bloom_shift = table->bloom_shift, bucket_shift = table->bucket_shift;
+    const int stride = table->stride;
+    const uint32_t *buckets = table->buckets;
+    const Seed *seeds = table->seeds;
+    lanes spacing;
+    int count = 0;
+    for (int lane = 0; lane < LANES; lane++) spacing[lane] = 4 * lane;
+
+    for (int64_t line = start; line < stop; line += VECTOR_BYTES) {
+        __builtin_prefetch(text + line + SEED_CHUNK, 0, 2);
+        for (int64_t at = line; at < line + 4; at += stride) {
+            lanes hash = (load_words(text + at, fold) & low_mask) * SEED_FACTOR_LOW +
+                         (load_words(text + at + 4, fold) & high_mask) * SEED_FACTOR_HIGH;
+            count = keep(hash, gather(bloom, hash >> bloom_shift), bloom_shift,
+                         spacing + (uint32_t)at, hashes, positions, count);
+        }
+    }
+    for (int i = 0; i < count; i++) {
+        firsts[i] = buckets[hashes[i] >> bucket_shift];
+        lasts[i] = buckets[(hashes[i] >> bucket_shift) + 1];
+    }
+    for (int i = 0; i < count; i++) {
+        if (i + 12 < count) __builtin_prefetch(seeds + firsts[i + 12]);
+        for (const Seed *seed = seeds + firsts[i]; seed < seeds + lasts[i]; seed++) {
+            int likely = (seed->hash == hashes[i]) & is_plausible(seed, text + positions[i], fold);
+            if (likely && visit(context, seed, positions[i])) return;
+        }
+    }
+}
+
+void KERNEL(probe_seeds)(const SeedTable *table, const uint8_t *text, int64_t start, int64_t stop,
+                         SeedVisitor visit, void *context) {
+    if (table->fold)
+        probe(table, text, start, stop, visit, context, 1);
+    else
+        probe(table, text, start, stop, visit, context, 0);
+}
