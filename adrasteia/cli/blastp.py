@@ -1,0 +1,133 @@
+"""`adrasteia blastp`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from adrasteia.blast.options import MAX_QUERY_LENGTH, BlastOptions
+from adrasteia.blast.systems import SYSTEMS
+from adrasteia.cli.common import Cluster, Databases, Output, Threads, notice, open_databases
+from adrasteia.cli.progress import late_progress_bar
+from adrasteia.errors import UsageError
+from adrasteia.inputs.peptides import parse_peptides, read_peptides
+from adrasteia.inputs.records import PeptideList
+from adrasteia.report.text import counted
+
+EXAMPLES = """
+adrasteia blastp -d sprot -q long.fasta
+adrasteia blastp -q long.fasta --evalue 1e-5 --format blast6 -o hits.txt
+adrasteia blastp --task blastp-short --evalue 1000 YLLDLHSYLQK
+adrasteia blastp -q long.fasta --exhaustive --matrix BLOSUM45
+"""
+_UNMATCHED_NAMED = 5
+
+QueryFile = Annotated[
+    str | None,
+    Option(
+        "--queries", "-q", metavar="FILE", help="FASTA, a list or a table; - is standard input."
+    ),
+]
+ColumnName = Annotated[
+    str | None, Option(metavar="NAME", help="The table's sequence column, if it is not found.")
+]
+SkipInvalid = Annotated[bool, Option("--skip-invalid", help="Count unreadable queries and go on.")]
+
+
+def blastp(
+    sequences: Annotated[
+        list[str] | None, Argument(metavar="SEQUENCE...", help="Protein sequences.")
+    ] = None,
+    db: Databases = None,
+    queries: QueryFile = None,
+    column: ColumnName = None,
+    skip_invalid: SkipInvalid = False,
+    task: Annotated[
+        str, Option(metavar="NAME", help="blastp, or blastp-short for under 30 residues.")
+    ] = BlastOptions.task,
+    evalue: Annotated[
+        float, Option(metavar="E", help="Cut alignments with a higher E-value.")
+    ] = BlastOptions.evalue,
+    max_targets: Annotated[
+        int, Option(metavar="N", help="Keep each query's best N proteins.")
+    ] = BlastOptions.max_targets,
+    matrix: Annotated[
+        str | None, Option(metavar="NAME", help=f"{', '.join(SYSTEMS)}. Default: the task's.")
+    ] = None,
+    gap_open: Annotated[int | None, Option(metavar="N", help="Default: the matrix's.")] = None,
+    gap_extend: Annotated[int | None, Option(metavar="N", help="Default: the matrix's.")] = None,
+    word_size: Annotated[
+        int | None, Option(metavar="W", help="Residues in a seed, 2 to 5.")
+    ] = None,
+    threshold: Annotated[
+        int | None, Option(metavar="T", help="A seed's least score. Lower finds more, slowly.")
+    ] = None,
+    mask: Annotated[bool, Option("--mask", help="Mask the query's low-complexity parts.")] = False,
+    exhaustive: Annotated[
+        bool, Option("--exhaustive", help="Smith-Waterman: each protein's optimal alignment.")
+    ] = False,
+    format: Annotated[
+        str | None, Option(metavar="NAME", help="table, tsv, blast6, csv, jsonl, parquet, xlsx.")
+    ] = None,
+    output: Output = None,
+    threads: Threads = None,
+    cluster: Cluster = None,
+) -> None:
+    """Search with BLASTP, for long queries and distant relatives."""
+    from adrasteia.blast import engine
+    from adrasteia.blast.hits import choose_blast_format
+
+    options = BlastOptions(
+        task=task,
+        evalue=evalue,
+        max_targets=max_targets,
+        matrix=matrix,
+        gap_open=gap_open,
+        gap_extend=gap_extend,
+        word_size=word_size,
+        threshold=threshold,
+        mask=mask,
+        exhaustive=exhaustive,
+    )
+    listed = read_queries(sequences, queries, db, column, skip_invalid, MAX_QUERY_LENGTH)
+    if listed.groups is not None:
+        notice("BLASTP searches each sequence by itself; `adrasteia compare` takes groups.")
+    store = open_databases(db).store
+    format = choose_blast_format(output, format, [*store.files, *listed.files])
+    with late_progress_bar("Searching") as progress:
+        hits = engine.blastp(
+            store, listed, options, threads=threads, cluster=cluster, progress=progress
+        )
+    hits.write(output, format)
+    if hits.cut:
+        notice(f"--max-targets cut {counted(hits.cut, 'protein')}.")
+    if unmatched := hits.unmatched:
+        names = ", ".join(name[:40] for name in unmatched[:_UNMATCHED_NAMED])
+        more = len(unmatched) - _UNMATCHED_NAMED
+        notice(f"No hits for {names}" + (f" and {more:,} more." if more > 0 else "."))
+    if not len(hits):
+        notice(options.next_step(int(listed.sequences.lengths().max(initial=0))))
+
+
+def read_queries(
+    arguments: list[str] | None,
+    file: str | None,
+    db: list[str] | None,
+    column: str | None,
+    skip_invalid: bool,
+    max_length: int,
+) -> PeptideList:
+    if bool(arguments) == (file is not None):
+        raise UsageError("give the queries either as arguments or in a file with -q")
+    if file == "-" and "-" in (db or ()):
+        raise UsageError("the queries and the database cannot both come from standard input")
+    if file is not None:
+        listed = read_peptides(
+            file, column=column, skip_invalid=skip_invalid, max_length=max_length
+        )
+    elif column is not None:
+        raise UsageError("--column needs a table, given with -q")
+    else:
+        listed = parse_peptides(arguments or [], skip_invalid=skip_invalid, max_length=max_length)
+    for message in listed.notices:
+        notice(message)
+    return listed
