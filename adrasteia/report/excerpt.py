@@ -1,14 +1,17 @@
-"""Choosing the rows that a terminal shows, while reading few of the rest."""
+"""Choosing the rows that a terminal shows, without aligning the rest."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from adrasteia.report.cells import Row, drawn_columns, read_rows, read_tuples
+import numpy as np
+
+from adrasteia.report.batches import BATCH_ROWS
+from adrasteia.report.cells import Row, drawn_columns, gather, read_rows
 from adrasteia.report.rows import HitRows
+from adrasteia.strings import Strings
 
 WHOLE_UP_TO = 60  # a result of this many rows is shown whole
-_DENSE_ROWS = 30  # a larger one is shown until there are this many
+_DENSE_ROWS = 20  # a larger one is shown until there are this many
 _DENSE_SECTION_ROWS = 8
 _MOST_READ = 2000  # of one section
 
@@ -55,18 +58,21 @@ def _next_hit(hits: HitRows, start: int) -> int:
 
 
 def _section_end(hits: HitRows, start: int, key: Sequence[str]) -> int:
-    near = read_tuples(hits, start, min(start + WHOLE_UP_TO + 1, len(hits)), key)
-    for offset, cells in enumerate(near):
-        if cells != near[0]:
-            return start + offset
-
-    def differs(row: int) -> bool:
-        return read_tuples(hits, row, row + 1, key)[0] != near[0]
-
-    low = high = start + len(near)
-    while high < len(hits) and not differs(high):
-        low, high = high + 1, 2 * high - start
-    return bisect_left(range(len(hits)), True, low, min(high, len(hits)), key=differs)
+    """The first row with another key. Bisection could miss it: a peptide may be listed twice."""
+    step = WHOLE_UP_TO
+    while start + 1 < len(hits):
+        stop = min(start + 1 + step, len(hits))
+        differs = np.zeros(stop - start, np.bool_)
+        for column in hits.batch(start, stop, key).values():
+            values = gather(column)
+            numbers = values.number_distinct()[1] if isinstance(values, Strings) else values
+            differs |= numbers != numbers[0]
+            if column.missing is not None:
+                differs |= column.missing != column.missing[0]
+        if differs.any():
+            return start + int(differs.argmax())
+        start, step = stop - 1, min(8 * step, BATCH_ROWS)
+    return len(hits)
 
 
 def _best(rows: list[Row], by_peptide: bool) -> list[Row]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rich.cells import cell_len
 from rich.console import JustifyMethod, RenderableType
 from rich.padding import Padding
-from rich.table import Table
+from rich.table import Column, Table
 from rich.text import Text
 
 from adrasteia._native.lines import format_log
@@ -18,9 +18,11 @@ from adrasteia.report.rows import HitRows, Summary
 from adrasteia.report.text import counted, printable
 
 _GAP = 2
+_INDENT = 3
 _MATCH = "Match"
 _FIGURES = ("Position", "Errors", "Score", "p-value", "E-value")
 _UNMATCHED_NAMED = 10
+_LONGEST_NAME = 32
 
 
 @dataclass
@@ -46,7 +48,7 @@ def hit_table(hits: HitRows, width: int) -> Iterator[RenderableType]:
         titles = layout.grid()
         indent = {_MATCH: " " * (layout.flank + 1 if layout.flank else 0)}
         titles.add_row(*(Text(indent.get(title, "") + title, "bold") for title in layout.widths))
-        rule = Text("─" * min(width, sum(w + _GAP for w in layout.widths.values())), "dim")
+        rule = Text("─" * width, "dim")
         yield _indented(titles)
         yield rule
         for rank, section in enumerate(sections, 1):
@@ -61,13 +63,15 @@ def hit_table(hits: HitRows, width: int) -> Iterator[RenderableType]:
 
 
 def _indented(part: RenderableType) -> Padding:
-    return Padding(part, (0, 0, 0, _GAP), expand=False)
+    return Padding(part, (0, 0, 0, _INDENT), expand=False)
 
 
 def _cells(hit: Row, by_peptide: bool) -> dict[str, str]:
-    name = {"Protein": hit.protein} if by_peptide else {"Peptide": hit.query_id}
+    name = hit.protein if by_peptide else hit.query_id
+    if name == hit.peptide and len(name) > _LONGEST_NAME and not hit.discontinuous:
+        name = f"{name[:8]}..."  # the alignment beside it spells it out
     return {
-        **{title: printable(text or "") for title, text in name.items()},
+        "Protein" if by_peptide else "Peptide": printable(name or ""),
         "Position": f"{hit.start}-{hit.end}",
         _MATCH: "",
         "Errors": str(hit.errors),
@@ -89,13 +93,17 @@ def _fit(shown: Sequence[Row], by_peptide: bool, width: int) -> _Layout:
         if title == _MATCH or any(row[title] for row in rows)
     }
     name = next(iter(wanted))
-    for title, most in ((name, max(width // 4 + 2, 8)), ("Edits", 24), ("Description", 40)):
+    longest_name = min(wanted[name], width // 2)
+    for title, most in ((name, width // 5), ("Edits", 24), ("Description", 40)):
         if title in wanted:
             wanted[title] = min(wanted[title], most)
     chosen = {name, "Position", "E-value", *(("Errors", "Chance") if width >= 70 else ())}
     chosen &= wanted.keys()
-    room = width - _GAP - sum(wanted[title] + _GAP for title in chosen)
+    room = width - _INDENT - sum(wanted[title] + _GAP for title in chosen)
     longest = max(len(_MATCH), *(len(hit.alignment) for hit in shown))
+    widening = max(0, min(longest_name - wanted[name], room - longest))
+    wanted[name] += widening
+    room -= widening
     if longest > room:  # it wraps anyway: keep a little context, and lines of whole tens
         flank = 3 if room >= 28 else 0
         residues = room - 2 * (flank + 1) * bool(flank)
@@ -116,11 +124,13 @@ def _fit(shown: Sequence[Row], by_peptide: bool, width: int) -> _Layout:
 
 def _protein_heading(section: Section, rank: int, width: int) -> Iterator[RenderableType]:
     first = section.read[0]
-    title = Text.assemble((f"{rank}. ", "bold"), (printable(first.protein or ""), "bold cyan"))
+    title = Text.assemble((printable(first.protein or ""), "bold cyan"))
     for part, style in ((first.description, ""), (first.organism, "italic"), (first.gene, "dim")):
         if part:
             title.append("  ").append(printable(part), style)
-    yield title
+    numbered = Table.grid(Column(), Column(overflow="fold"), padding=(0, 1, 0, 0))
+    numbered.add_row(Text(f"{rank}.", "bold"), title)
+    yield numbered
 
     facts = counted(first.protein_length, "residue")
     peptides = len({hit.peptide for hit in section.read})

@@ -1,5 +1,6 @@
 """Excel workbooks."""
 
+from io import BytesIO
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
@@ -28,14 +29,16 @@ def write_workbook(rows: Rows, file: BinaryIO) -> None:
     ):
         if count > most:
             raise DataError(f"an xlsx sheet holds {most:,} {noun}, not {count:,}: {_INSTEAD}")
+    packed = BytesIO()  # a zip file is written with seeks, which `file` may not allow
     with TemporaryDirectory(prefix="adrasteia-") as folder:
         options = {"constant_memory": True, "tmpdir": folder, "nan_inf_to_errors": True}
-        workbook = Workbook(file, options | {"use_zip64": True})
+        workbook = Workbook(packed, options | {"use_zip64": True})
         _fill_sheet(workbook, rows)
         try:
             workbook.close()
         except FileCreateError as error:
             raise error.args[0] from None  # the OSError that it wraps
+    file.write(packed.getbuffer())
 
 
 def _fill_sheet(workbook: Workbook, rows: Rows) -> None:

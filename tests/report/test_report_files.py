@@ -145,3 +145,16 @@ def test_tsv_imports_nothing_heavy():
     heavy = "{'rich', 'pyarrow', 'xopen', 'xlsxwriter', 'tempfile', 'hashlib'}"
     code = f"mixed().write(None); print(sorted({heavy} & sys.modules.keys()))"
     assert subprocess.check_output(program(code)).endswith(b"\n[]\n")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.parametrize("format", ["tsv", "xlsx", "parquet", "table"])
+def test_a_full_disk_gives_one_error(format):
+    code = f"""
+try:
+    Table(5000, number=list(range(5000))).write("/dev/full", {format!r})
+except OSError as error:
+    print(error.errno)
+"""
+    done = subprocess.run(program(code), capture_output=True, text=True, check=True)
+    assert (done.stdout, done.stderr) == (f"{errno.ENOSPC}\n", "")

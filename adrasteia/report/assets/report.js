@@ -109,7 +109,7 @@ function alignment(row) {
   const edits = cell("edits", row), blank = " ".repeat(11);
   const block = element("pre", "", element("b", "", cell("query_id", row)),
     `  ${cell("start", row)}-${cell("end", row)}  ${edits ? `${edits}  ` : ""}E `,
-    withChance("e_value", row), sites ? `\nsites   ${blank}${cell("peptide", row)}` : "");
+    withChance("e_value", row).reverse(), sites ? `\nsites   ${blank}${cell("peptide", row)}` : "");
   for (let at = 0; at < kinds.length; at += LINE) {
     const links = kinds.slice(at, at + LINE).replace(/./g, (kind) => ({ "=": "|", "~": ":" })[kind] ?? " ");
     block.append(element("span", "", `\npeptide ${blank}`, marked("aligned_peptide", row, at, at + LINE),
