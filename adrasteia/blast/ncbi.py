@@ -37,7 +37,7 @@ def require_ncbi() -> None:
 def make_database(store: Store, folder: Path) -> None:
     """Write a BLAST database named `proteins`, in which protein 7 is called p7."""
     require_ncbi()
-    fasta = folder / "proteins.fasta"
+    fasta = folder / "numbered.fasta"
     with fasta.open("w") as file:
         for start, stop in spans(store.proteins, BATCH_ROWS):
             sequences = store.sequences(np.arange(start, stop)).tolist()
