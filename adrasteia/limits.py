@@ -1,6 +1,7 @@
 """Sizes past which input is refused. The manual's limits page lists them."""
 
 MAX_PEPTIDE_LENGTH = 4096
+MAX_WRITTEN_GROUP = 500  # peptides joined by `+`; each one repeats the group's whole text
 MAX_PROTEIN_LENGTH = 10_000_000
 MAX_HEADER_BYTES = 16 << 20  # NCBI nr joins thousands of titles in one header
 MAX_PEPTIDE_LINE_BYTES = 64 << 20  # a whole comma-separated list may be one line

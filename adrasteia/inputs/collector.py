@@ -7,13 +7,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from adrasteia._native.lists import find_unusual
-from adrasteia.arrays import Integers
+from adrasteia._native import residues
+from adrasteia.alphabet import CODES
+from adrasteia.arrays import NO_INTEGERS, Integers
 from adrasteia.errors import DataError
+from adrasteia.inputs.recognise import are_nucleotides
 from adrasteia.inputs.records import PeptideList
 from adrasteia.strings import Strings
 
-_CAPITAL_BITS = np.uint8(0xDF)
+_JUDGED_BYTES = 100_000
 _QUOTED_CHARACTERS = 60
 
 
@@ -53,9 +55,11 @@ class Collector:
     def add(self, written: PeptideList, numbers: Integers | Sequence[int]) -> None:
         """Add entries whose `sequences` are still as written. An empty name stands for none."""
         texts = written.sequences
-        unusual, capitals = find_unusual(texts.data, texts.offsets, self.max_length)
-        if not capitals:
-            written.sequences = Strings(texts.data & _CAPITAL_BITS, texts.offsets)
+        unusual = NO_INTEGERS
+        if not residues.are_plain(texts.data, texts.offsets, self.max_length):
+            found = residues.extract(texts.data, texts.offsets, self.max_length)
+            written.sequences = Strings(*found)
+            unusual = np.flatnonzero(written.sequences.lengths() == 0)
         if len(unusual):
             written = self._read_unusual(written, texts, unusual, numbers)
         elif written.names is not texts and not written.names.lengths().all():
@@ -120,8 +124,16 @@ class Collector:
         for message in counted:
             self.notice(message)
         result = self._parts[0] if len(self._parts) == 1 else _joined(self._parts)
+        if _are_nucleotides(result.sequences):
+            self.notice("the sequences look like nucleotides, but are searched as peptides")
         result.notices = self._notices
         return result
+
+
+def _are_nucleotides(sequences: Strings) -> bool:
+    if not len(sequences) or sequences[0].strip("ACGTUN"):
+        return False
+    return are_nucleotides(np.bincount(sequences.data[:_JUDGED_BYTES] % CODES, minlength=CODES))
 
 
 def _blanks(count: int) -> Strings:

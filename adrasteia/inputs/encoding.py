@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Iterator
+from functools import cache
 from itertools import chain
 
 from adrasteia.errors import DataError
@@ -27,11 +28,16 @@ def to_utf8(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
 
 
 def decode(data: bytes) -> str:
-    """Text as UTF-8 or, failing that, as Windows-1252."""
+    """Text as UTF-8, with each byte that does not fit read as Windows-1252."""
     try:
         return data.decode()
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+        return data.decode(errors="surrogateescape").translate(_windows_characters())
+
+
+@cache
+def _windows_characters() -> dict[int, str]:
+    return dict(enumerate(bytes(range(0x80, 0x100)).decode("cp1252", "replace"), 0xDC80))
 
 
 def _wide_encoding(start: bytes) -> str | None:

@@ -47,8 +47,9 @@ def is_prose(text: str) -> bool:
         return True  # R calls an unnamed column x; Excel may name the separator first.
     if _is_plain(text):
         return False
-    before_brackets = re.sub(r"[[({<].*", "", text[:200])
-    if " " in text and re.search(_TITLE_WORD, before_brackets):
+    before_brackets = re.sub(r"[(\[{<].*", "", text[:200])
+    spaced = before_brackets.replace("_", " ").strip()
+    if " " in spaced and re.search(_TITLE_WORD, spaced):
         return True
     return "-" not in text.partition(" ")[0] and bool(re.search(_WORDS, before_brackets))
 

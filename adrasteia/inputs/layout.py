@@ -62,8 +62,9 @@ def _header_at(rows: list[list[str]], at: int, request: Request) -> Layout | Non
         here, beside = (usual_grade(column_of(below, found[0] + shift)) for shift in (0, 1))
         if beside > here and (len(names) > 1 or below[0][0].isdecimal()):
             names, found = ["", *names], [index + 1 for index in found]
-    readable = (i for i in found[:_JUDGED_COLUMNS] if any(map(grade, column_of(below, i))))
-    return Layout(at, header_rows, [name.strip() for name in names], next(readable, found[0]))
+    # Beside a `Sequence`, the column `Peptide` often holds names.
+    peptide = max(found[:_JUDGED_COLUMNS], key=lambda index: usual_grade(column_of(below, index)))
+    return Layout(at, header_rows, [name.strip() for name in names], peptide)
 
 
 def _is_data(names: list[str], index: int, above: list[list[str]], below: list[list[str]]) -> bool:
@@ -150,7 +151,8 @@ def _count_rows_of_words(rows: list[list[str]]) -> int:
 def _is_words(cells: list[str], below: list[list[str]]) -> bool:
     """Whether a row is a title, or a header of names that no program is known to use."""
     best = max(map(grade, cells))
-    if best == Grade.SURE:
+    autocapitalised = all(len(row) == 1 and row[0].istitle() for row in [cells, *below])
+    if best == Grade.SURE or (best and autocapitalised):
         return False
     if _filled(cells) > 1 and not (best == Grade.SMALL_LETTERS and cells[0][-1:].isdigit()):
         over = [c for i, c in enumerate(cells) if usual_grade(column_of(below, i)) == Grade.SURE]

@@ -27,12 +27,15 @@ class Block(NamedTuple):
 def read_blocks(chunks: Iterable[bytes], collector: Collector) -> Iterator[Block]:
     warned = False
     for block in regroup(_with_plain_line_ends(chunks), b"\n", "line", collector):
-        if not block.data.isascii() and not _is_utf8(block.data):
+        try:
+            if not block.data.isascii():
+                block.data.decode()
+        except UnicodeDecodeError as error:
             if not warned:
-                collector.notice("text that is not UTF-8 is read as Windows-1252")
+                line = block.first_line + block.data.count(b"\n", 0, error.start)
+                collector.notice(f"bytes that are not UTF-8 are read as Windows-1252 (line {line})")
                 warned = True
-            lines = map(decode, block.data.split(b"\n"))
-            block = Block(block.first_line, "\n".join(lines).encode())
+            block = Block(block.first_line, decode(block.data).encode())
         yield block
 
 
@@ -71,11 +74,3 @@ def _with_plain_line_ends(chunks: Iterable[bytes]) -> Iterator[bytes]:
         if b"\r" in chunk:
             chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         yield chunk.removesuffix(b"\x1a")  # DOS ends a file with Ctrl-Z.
-
-
-def _is_utf8(data: bytes) -> bool:
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return False
-    return True

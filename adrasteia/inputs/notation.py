@@ -8,6 +8,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from adrasteia import limits
 from adrasteia.errors import DataError
 from adrasteia.inputs.brackets import MARK, mark_modifications
 from adrasteia.inputs.sites import read_sites
@@ -23,7 +24,9 @@ _TYPOGRAPHY = {
     **dict.fromkeys([0xAD, *range(0x200B, 0x2010), 0x2060, 0xFEFF], ""),
 }
 _IEDB_MODIFICATION = r"[A-Za-z][\w-]{0,15} ?\([A-Z]\d+(?:, ?[A-Z]\d+)*\)"
-_IEDB_SUFFIX = re.compile(rf"\+ ?{_IEDB_MODIFICATION}(?:[ +,;]{{1,3}}{_IEDB_MODIFICATION})*")
+_IEDB_SUFFIX = re.compile(
+    rf"\+ ?{_IEDB_MODIFICATION}(?:[ +,;]{{1,3}}{_IEDB_MODIFICATION}){{0,20}}+"
+)
 _IEDB_NAMES = {"ACET", "AMID", "CITR", "DEAM", "GLYC", "MCM", "METH", "OTH", "OX", "PHOS", "SCM"}
 _MASS_SHIFT = re.compile(r"[+-][0-9]+(?:\.[0-9]+)?")
 _PLUS_CHARGE = re.compile(r"(?:\+{2,6}|[ _/]?[1-9]\+)$")
@@ -57,8 +60,11 @@ def read_notation(written: str, max_length: int) -> Reading:
     names = _split_group(text, remarks) if "+" in text else [text]
     sequences = []
     for name in names:
-        bare = _IEDB_SUFFIX.sub("", name).strip() if "+" in name else name
+        suffix = _IEDB_SUFFIX.search(name)
+        bare = name[: suffix.start()].strip() if suffix and suffix.end() == len(name) else name
         sites = read_sites(bare)
+        if sites and "," not in sites:
+            remarks.add("one letter and a number are read as a discontinuous epitope of one site")
         sequence = sites or _read_chain(bare, remarks)
         if (sites.count(",") + 1 if sites else len(sequence)) > max_length:
             raise DataError(too_long)
@@ -89,6 +95,8 @@ def _split_group(text: str, remarks: set[str]) -> list[str]:
         names.append(text[start:at].strip())
         start = at + 1
     names.append(text[start:].strip())
+    if len(names) > limits.MAX_WRITTEN_GROUP:
+        raise DataError(f"a '+' joins at most {limits.MAX_WRITTEN_GROUP} peptides: use --group")
     if not all(names):
         raise DataError("a '+' needs a peptide on each side")
     if len(names) > 1 and " + " in text and names[-1] in _IEDB_NAMES:

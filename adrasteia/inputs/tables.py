@@ -22,6 +22,8 @@ from adrasteia.inputs.records import PeptideList
 from adrasteia.inputs.roles import Roles, assign_roles
 from adrasteia.strings import Strings
 
+_UNSEARCHABLE = ("Non-peptidic", "Discontinuous peptide on multi chain")  # IEDB's object types
+
 
 def read_rows(rows: Iterable[Row], request: Request, collector: Collector) -> None:
     """Read a table whose layout is still to be found."""
@@ -91,8 +93,8 @@ def _usable_rows(
                 if any(map(str.strip, row)):
                     collector.tally("left out {} with no peptide", number)
                 continue
-        if roles.object_type is not None and row[roles.object_type].lower() == "non-peptidic":
-            collector.tally("left out {} that IEDB calls non-peptidic", number)
+        if roles.object_type is not None and row[roles.object_type] in _UNSEARCHABLE:
+            collector.tally(f"left out {{}} of the type {quote(row[roles.object_type])}", number)
         elif roles.errors is not None and _read_k(row[roles.errors]) is None:
             collector.reject(number, f"k must be a whole number, not {quote(row[roles.errors])}")
         else:

@@ -145,4 +145,12 @@ def _read_as_list(
         if layout.header_rows:
             header = layout.names[0]
             collector.notice(f"peptides from column {quote(header)}")
+        elif (
+            not layout.start
+            and len(rows) > 1
+            and rows[0][1][0].islower()
+            and rows[1][1][0].isupper()
+        ):
+            number, (text,) = rows[0]
+            collector.tally("read {} as a peptide, not as a header", number, f": {quote(text)}")
     read_list((block.from_line(first_line) for block in blocks), collector, header)

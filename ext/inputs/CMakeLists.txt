@@ -1,3 +1,4 @@
 extension(fasta)
 extension(headers)
 extension(lists)
+extension(residues)

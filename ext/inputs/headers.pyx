@@ -130,6 +130,9 @@ cdef void read_peff(Span title, Span *fields) noexcept nogil:
     fields[ORGANISM] = peff_value(title, "\\TaxName=")
     fields[TAXON] = peff_value(title, "\\NcbiTaxId=")
     fields[GENE] = peff_value(title, "\\GName=")
+    if not size(fields[DESCRIPTION]) and not size(fields[GENE]):  # as drafts of PEFF spelled them
+        fields[DESCRIPTION] = peff_value(title, "\\Pname=")
+        fields[GENE] = peff_value(title, "\\Gname=")
 
 
 cdef void read_ensembl(Span title, Span *fields) noexcept nogil:

@@ -82,33 +82,3 @@ def split_fasta(const uint8_t[::1] text, int64_t line):
         (names.base[:named], name_offsets.base[:count + 1]),
         lines.base[:count],
     )
-
-
-cdef inline bint all_within(const uint8_t *text, int64_t size, uint8_t first) noexcept nogil:
-    cdef int64_t i
-    cdef uint8_t highest = 0
-    for i in range(size):
-        highest = max(highest, <uint8_t>(text[i] - first))
-    return highest < 26
-
-
-def find_unusual(const uint8_t[::1] data, const int64_t[::1] offsets, int64_t max_length):
-    """The strings that are not 1 to `max_length` letters of one case, and if all are in capitals.
-
-    The offsets must be sound.
-    """
-    cdef int64_t i, size, found = 0, count = offsets.shape[0] - 1
-    cdef int64_t[::1] unusual = np.empty(count, np.int64)
-    cdef bint capitals
-    with nogil:
-        capitals = all_within(&data[offsets[0]], offsets[count] - offsets[0], b"A")
-        for i in range(count):
-            size = offsets[i + 1] - offsets[i]
-            if not (0 < size <= max_length and (
-                capitals
-                or all_within(&data[offsets[i]], size, b"A")
-                or all_within(&data[offsets[i]], size, b"a")
-            )):
-                unusual[found] = i
-                found += 1
-    return unusual.base[:found], capitals

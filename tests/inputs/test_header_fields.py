@@ -39,6 +39,7 @@ CASES = {
     r"nxp:NX_P04637-1 \PName=p53 isoform 1 \GName=TP53 \NcbiTaxId=9606 \TaxName=Homo sapiens":
         ("NX_P04637-1", "p53 isoform 1", HUMAN, 9606, "TP53"),
     r"sp:P04637 \PName=(p53|first)(other) \Length=393": ("P04637", "p53", "", -1, ""),
+    r"nxp:NX_1 \Pname=p53 \Gname=TP53": ("NX_1", "p53", "", -1, "TP53"),
     "p1": ("", "", "", -1, ""),
     "p1\tafter a tab": ("", "after a tab", "", -1, ""),
     "xx|G1|a": ("", "", "", -1, ""),

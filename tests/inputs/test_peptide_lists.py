@@ -23,6 +23,10 @@ def test_however_it_is_saved(tmp_path, text, saving):
     assert pairs(peptides(tmp_path, SAVINGS[saving](text))) == FILES[text]
 
 
+def test_a_stray_byte_spoils_no_other_character(tmp_path):
+    assert peptides(tmp_path, b">\xe9" + "β\nMKV\n".encode()).names.tolist() == ["éβ"]
+
+
 def test_standard_input(monkeypatch):
     content = SAVINGS["gzip"](f"{PEPTIDE}\n{OTHER}\n")
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(content)))
@@ -49,6 +53,8 @@ def test_standard_input(monkeypatch):
         '"x"\n"TAYIAKQR"\n"QISFVK"\n',
         "Peptide sequence\nTAYIAKQR\nQISFVK\n",
         "Peptide list\nTAYIAKQR\nQISFVK\n",
+        "Tayiakqr\nQisfvk\n",
+        "peptides_v2\nTAYIAKQR\nQISFVK\n",
         "Candidates\nTAYIAKQR\nQISFVK\n",
         "Table S1: peptides, by rank\n\nSequence\nTAYIAKQR\nQISFVK\n",
         "Peptides\nSequence\nTAYIAKQR\nQISFVK\n",
@@ -85,8 +91,11 @@ def test_no_peptide_is_taken_for_a_header(tmp_path, text, expected):
         ("Peptide\nTAYIAKQR\n", "peptides from column 'Peptide'"),
         ("My list\nPeptide\nTAYIAKQR\n", "1 entry as a title (line 1: 'My list')"),
         (">a\n>b\nTAYIAKQR\n", "left out 1 entry with no sequence (line 1)"),
-        (b">\xe9\nTAYIAKQR\n", "Windows-1252"),
+        (b">\xe9\nTAYIAKQR\n", "Windows-1252 (line 1)"),
+        (">a\nATGGCGTACGTTAGCCTAGGATAA\n", "look like nucleotides"),
         ("TAYIAKQR,QISFVK\nTAYIAKQR,QISFVK\n", "every cell is read as a peptide"),
+        ("mers\nTAYIAKQR\n", "as a peptide, not as a header (line 1: 'mers')"),
+        ("R377\n", "epitope of one site"),
         ("TAYIAKQR QISFVK\n", "read as one peptide"),
     ],
 )

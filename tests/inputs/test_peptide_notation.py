@@ -98,6 +98,7 @@ def test_letters_are_residues(written):
         ("TAY(I/V)AKQR", "choice of residues"),
         ("Thr-Aib-Tyr", "'Aib' is not a three-letter"),
         ("TAYK[#XL1]//QIK[#XL1]", "cross-linked"),
+        ("A+" * 60_000 + "A", "at most 500 peptides"),
         ("TAYIAKQR+", "each side"),
         ("TAYIAKQR + PHOS", "modification or a second peptide"),
         ("", "no residues"),

@@ -33,12 +33,13 @@ PROGRAMS = {
     "PEPTIDE|-10LGP\nT(+79.97)AYIAKQR|50.1\nQISFVK|40": "PEPTIDE",
     "Epitope ID|Epitope|Epitope|Related Object\nIEDB IRI|Object Type|Name|Name\n"
     "1|Linear peptide|TAYIAKQR + PHOS(T1)|MKVLA\n2|Non-peptidic|cardiolipin|\n"
-    "3|Linear peptide|QISFVK|": "Epitope - Name",
+    "3|Linear peptide|QISFVK|\n4|Discontinuous peptide on multi chain|A: R1; B: K2|": "Epitope - Name",
     "Reference|Epitope|\nTitle|Object Type|Description\nx|Linear peptide|TAYIAKQR\n"
     "y|Linear peptide|QISFVK": "Epitope - Description",
     "Epitope - Name|Epitope - Source Molecule\nTAYIAKQR|a, b\nQISFVK|c": "Epitope - Name",
     "|HLA-A02:01|\nPos|Peptide|core\n0|TAYIAKQR|TAY-IAKQR\n1|QISFVK|QIS---FVK": "Peptide",
     "Peptides||\n||\nRank|Sequence|Score\n1|TAYIAKQR|0,5\n||\n2|QISFVK|0,7": "Sequence",
+    "Peptide|Sequence\nAngiotensin|TAYIAKQR\nP2|QISFVK": "Sequence",
     "gene|mer|allele\nACTB|TAYIAKQR|HLA-A*02:01\nEGFR|QISFVK|HLA-B*07:02": "mer",
     "peptide|score\nTAYIAKQR|1\npeptide|score\nNA|2\nQISFVK|3\n|6": "peptide",
 }  # fmt: skip

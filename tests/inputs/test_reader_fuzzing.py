@@ -13,10 +13,12 @@ from test_peptide_notation import CERTAIN, NOTICED
 from test_peptide_tables import FORMATS, PROGRAMS, TABLE, as_parquet
 
 from adrasteia._native import lists as native_lists
+from adrasteia._native import residues
 from adrasteia.errors import AdrasteiaError, DataError
-from adrasteia.inputs import collector, streams
+from adrasteia.inputs import streams
 from adrasteia.inputs.fasta import read_proteins
 from adrasteia.inputs.headers import parse_headers
+from adrasteia.inputs.notation import read_notation
 from adrasteia.inputs.peptides import parse_peptides, read_peptides
 from adrasteia.strings import Strings
 
@@ -131,6 +133,7 @@ def test_decorations_never_change_the_residues(rng):
     for _ in range(ROUNDS):
         peptide = letters(rng, 25, least=1)
         written = rng.choice(wrappings).format("".join(r + rng.choice(marks) for r in peptide))
+        assert read_notation(written, 25) == ([peptide], [written], set())
         assert outcome(parse_peptides, [written]) == ([(written, peptide)], [])
 
 
@@ -142,9 +145,20 @@ def test_damaged_notation_is_read_soundly_or_refused(rng):
     assert {type(result) for result in found} == {str, tuple}
 
 
+def test_the_notation_shortcut_agrees_with_the_full_reader(rng):
+    answered = 0
+    for _ in range(ROUNDS * 20):
+        written = mutated(rng, rng.choice(CERTAIN), "[]()[]()+-._?n1a")
+        data = np.array(list(written.encode()), np.uint8)
+        if found := Strings(*residues.extract(data, np.array([0, len(data)]), 12))[0]:
+            assert read_notation(written, 12) == ([found], [written], set())
+            answered += 1
+    assert answered > ROUNDS
+
+
 def test_fast_paths_agree_with_the_general_one(rng, feed, monkeypatch):
-    def everything_unusual(data, offsets, max_length):
-        return np.arange(len(offsets) - 1), False
+    def no_answers(data, offsets, max_length):
+        return data[:0], np.zeros_like(offsets)
 
     for _ in range(ROUNDS):
         words = [rng.choice([str, str, str.lower])(letters(rng, 40)) for _ in range(9)]
@@ -158,7 +172,8 @@ def test_fast_paths_agree_with_the_general_one(rng, feed, monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr(native_lists, "split_list", lambda *_: None)
             patch.setattr(native_lists, "split_fasta", lambda *_: None)
-            patch.setattr(collector, "find_unusual", everything_unusual)
+            patch.setattr(residues, "are_plain", lambda *_: False)
+            patch.setattr(residues, "extract", no_answers)
             feed(content, [size])
             assert outcome(read_peptides, "-", **options) == fast
 
