@@ -80,10 +80,12 @@ cdef int64_t copy_residues(Span text, uint8_t *to) noexcept nogil:
 def extract(const uint8_t[::1] data, const int64_t[::1] offsets, int64_t max_length):
     """Each string's residues, packed; empty where this gives no answer. Offsets must be sound."""
     cdef int64_t i, found, count = offsets.shape[0] - 1
+    cdef Span text
     cdef uint8_t[::1] residues = np.empty(offsets[count] - offsets[0] + 1, np.uint8)
     cdef int64_t[::1] ends = np.zeros(count + 1, np.int64)
     with nogil:
         for i in range(count):
-            found = copy_residues(span(&data[offsets[i]], &data[offsets[i + 1]]), &residues[ends[i]])
+            text = span(&data[offsets[i]], &data[offsets[i + 1]])
+            found = copy_residues(text, &residues[ends[i]])
             ends[i + 1] = ends[i] + (found if found <= max_length else 0)
     return residues.base[:ends[count]], ends.base

@@ -32,6 +32,7 @@ CERTAIN = [
     *("TA(YIAK)[+19.05]QR", "TA(Y[Phospho]IAK)[+19.05][+1]QR", "ta(yiak)[+19.05]qr"),
     *("T[Phospho#g1(0.9)]AY[#g1(0.1)]IAKQR", "TAYIAK[Formula:[13C2]C-2H2N]QR"),
     *("TAY[Phospho|INFO:odd ( text + more, too]IAKQR", "TAYIAK[XLMOD:02001#XL1]QR[#XL1]"),
+    *("<13C>{Glycan:Hex}[Phospho]?[Acetyl]-TA(YIAK)[+19.05]QR-[Methyl]/2",),
     *("TAYIAKQR/2", "TAYIAKQR/-2", "TAYIAKQR/2[+2Na+,+H+]", "TAYIAKQR-[Amidated]/3"),
     # IEDB
     *("TAYIAKQR + PHOS(T1)", "TAYIAKQR + PHOS(T1, Y3)", "TAYIAKQR + ACET(T1) + METH(K6,R8)"),

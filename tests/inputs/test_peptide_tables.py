@@ -33,7 +33,8 @@ PROGRAMS = {
     "PEPTIDE|-10LGP\nT(+79.97)AYIAKQR|50.1\nQISFVK|40": "PEPTIDE",
     "Epitope ID|Epitope|Epitope|Related Object\nIEDB IRI|Object Type|Name|Name\n"
     "1|Linear peptide|TAYIAKQR + PHOS(T1)|MKVLA\n2|Non-peptidic|cardiolipin|\n"
-    "3|Linear peptide|QISFVK|\n4|Discontinuous peptide on multi chain|A: R1; B: K2|": "Epitope - Name",
+    "3|Linear peptide|QISFVK|\n4|Discontinuous peptide on multi chain|A: R1; B: K2|":
+        "Epitope - Name",
     "Reference|Epitope|\nTitle|Object Type|Description\nx|Linear peptide|TAYIAKQR\n"
     "y|Linear peptide|QISFVK": "Epitope - Description",
     "Epitope - Name|Epitope - Source Molecule\nTAYIAKQR|a, b\nQISFVK|c": "Epitope - Name",
