@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 
 from adrasteia.inputs.collector import Collector, quote
 from adrasteia.inputs.records import PeptideList
@@ -82,4 +83,6 @@ def read_peptides(
 
     collector = Collector(source_name(source), max_length, skip_invalid)
     read_file(source, sheet, Request(column, id_column, k_column, group_column, carry), collector)
-    return collector.finish()
+    entries = collector.finish()
+    entries.files = [] if source == "-" else [Path(source).absolute()]
+    return entries

@@ -30,7 +30,12 @@ def test_a_stray_byte_spoils_no_other_character(tmp_path):
 def test_standard_input(monkeypatch):
     content = SAVINGS["gzip"](f"{PEPTIDE}\n{OTHER}\n")
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(content)))
-    assert read_peptides("-").sequences.tolist() == BOTH
+    entries = read_peptides("-")
+    assert (entries.sequences.tolist(), entries.files) == (BOTH, [])
+
+
+def test_the_file_is_remembered_so_that_no_output_replaces_it(tmp_path):
+    assert peptides(tmp_path, PEPTIDE).files == [tmp_path / "input"]
 
 
 @pytest.mark.parametrize(
