@@ -45,6 +45,7 @@ def test_index_then_match(cli, fasta):
 def test_the_routes_and_a_plain_fasta_agree(cli, fasta):
     direct = cli("match", "-d", fasta, "-k", "1,0", "TAYIAKQR", "QISFVK")
     assert len(rows_of(direct)) == 3
+    assert "no current index" in cli("match", "-d", fasta, "--indexed", "TAYIAKQR").err
     cli("index", fasta)
     for flag in "--direct", "--indexed":
         assert (
@@ -96,7 +97,6 @@ def test_inputs_are_never_overwritten(cli, fasta, tmp_path):
         ("match -d example -k 1,2 TAYIAKQR", 2, "2 values"),
         ("match -d example", 2, "-q"),
         ("match -d example --direct --indexed TAYIAKQR", 2, "together"),
-        ("match -d example --indexed TAYIAKQR", 2, "no current index"),
         ("match -d example --format pdf TAYIAKQR", 2, "tsv"),
         ("match -d example --top x TAYIAKQR", 2, "--top"),
         ("match --nonsense", 2, "--nonsense"),
@@ -162,4 +162,4 @@ def test_an_interrupt_ends_a_long_search(make_database, tmp_path):
         process.stdout.readline()  # a kernel is about to start on many minutes of work
         process.send_signal(signal.SIGINT)
         _, errors = process.communicate(timeout=60)
-        assert (process.returncode, errors) == (130, b"")
+        assert (process.returncode, errors) == (130, b"Using db0, the index built last.\n")
