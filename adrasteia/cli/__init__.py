@@ -1,5 +1,6 @@
 """The command line: a module for each command, and one error boundary in `app`."""
 
+import gc
 import os
 import sys
 
@@ -7,9 +8,12 @@ import sys
 def main() -> None:
     # Nothing here uses BLAS, and starting its threads slows the import of NumPy.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)  # imports make many objects and no garbage
     try:
         from adrasteia.cli.app import run
 
-        sys.exit(run(sys.argv[1:]))
+        code = run(sys.argv[1:])
     except KeyboardInterrupt:
-        sys.exit(130)
+        code = 130
+    gc.freeze()  # nor is there any worth collecting on the way out
+    sys.exit(code)

@@ -4,8 +4,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
+from adrasteia.cli.flags import Flag
 from adrasteia.report.text import printable
 
 if TYPE_CHECKING:
@@ -13,30 +12,19 @@ if TYPE_CHECKING:
 
 Databases = Annotated[
     list[str] | None,
-    typer.Option(
-        "--db",
-        "-d",
-        metavar="DB",
-        help="An index name or path, a FASTA file, or 'example'. Repeat it to search several. "
+    Flag(
+        "--db -d",
+        "DB",
+        "An index name or path, a FASTA file, or 'example'. Repeat it to search several. "
         "Default: the index built last.",
     ),
 ]
-Threads = Annotated[
-    int | None, typer.Option(metavar="N", help="Default: the cores this process may use.")
-]
+Threads = Annotated[int | None, Flag("--threads", "N", "Default: the cores this process may use.")]
 Cluster = Annotated[
-    str | None,
-    typer.Option(metavar="local|ADDRESS", help="Start a Dask cluster here, or join a scheduler."),
+    str | None, Flag("--cluster", "local|ADDRESS", "Start a Dask cluster, or join a scheduler.")
 ]
 Output = Annotated[
-    Path | None,
-    typer.Option(
-        "--output",
-        "-o",
-        metavar="FILE",
-        readable=False,
-        help="Write to this file, in the format of its extension.",
-    ),
+    Path | None, Flag("--output -o", "FILE", "Write to this file, in the format of its extension.")
 ]
 
 

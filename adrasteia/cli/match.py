@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
-
 from adrasteia.cli.common import Cluster, Databases, Output, Threads, notice, open_databases
+from adrasteia.cli.flags import Flag
 from adrasteia.cli.progress import late_progress_bar
 from adrasteia.errors import UsageError
 from adrasteia.inputs.peptides import parse_peptides, read_peptides
@@ -25,90 +24,84 @@ adrasteia match -d small.fasta.gz --best --il TAYLAKQR
 _INPUT, _SEARCH, _SCORES, _ROWS, _SPEED = "Peptides", "Search", "Scores", "Output", "Speed"
 
 
-def _option(panel: str, flags: str, metavar: str | None, help: str) -> Any:
-    return Option(*flags.split(), metavar=metavar, help=help, rich_help_panel=panel)
-
-
-# fmt: off
 def match(
-    peptides: Annotated[list[str] | None, Argument(
-        metavar="PEPTIDE...", help="Peptides in any usual notation. PEPA+PEPB is a group.")] = None,
+    peptides: Annotated[list[str] | None, Flag(
+        "", "PEPTIDE", "Peptides in any usual notation. PEPA+PEPB is a group.")] = None,
     db: Databases = None,
     output: Output = None,
-    queries: Annotated[str | None, _option(
-        _INPUT, "--queries -q", "FILE", "A list, FASTA or table; - is standard input.")] = None,
-    column: Annotated[str | None, _option(
-        _INPUT, "--column", "NAME", "The table's peptide column, if it is not found.")] = None,
-    id_column: Annotated[str | None, _option(
-        _INPUT, "--id-column", "NAME", "The column that names each peptide.")] = None,
-    k_column: Annotated[str | None, _option(
-        _INPUT, "--k-column", "NAME", "The column of each peptide's k.")] = None,
-    group_column: Annotated[str | None, _option(
-        _INPUT, "--group-column", "NAME", "The column of each peptide's group.")] = None,
-    sheet: Annotated[str | None, _option(
-        _INPUT, "--sheet", "NAME", "The workbook's sheet.")] = None,
-    skip_invalid: Annotated[bool, _option(
-        _INPUT, "--skip-invalid", None, "Count unreadable peptides and go on.")] = False,
-    k: Annotated[str | None, _option(
-        _SEARCH, "--errors -k", "N", "Errors allowed, or one for each: 5,2,3. Default 0.")] = None,
-    no_indels: Annotated[bool, _option(
-        _SEARCH, "--no-indels", None, "Substitutions only.")] = False,
-    best: Annotated[bool, _option(
-        _SEARCH, "--best", None, "Only each peptide's fewest-error hits; needs no -k.")] = False,
-    group: Annotated[bool, _option(
-        _SEARCH, "--group", None, "Only proteins that hold every peptide.")] = False,
-    min_peptides: Annotated[int | None, _option(
-        _SEARCH, "--min-peptides", "N", "Proteins need only N of a group.")] = None,
-    within: Annotated[int | None, _option(
-        _SEARCH, "--within", "N", "A group must lie inside N residues.")] = None,
-    il: Annotated[bool, _option(
-        _SEARCH, "--il", None, "I equals L.")] = False,
-    ambiguous: Annotated[int, _option(
-        _SEARCH, "--ambiguous", "N", "Up to N of a protein's B, Z, J, X match at no cost.")] = 0,
-    enzyme: Annotated[str | None, _option(
-        _SEARCH, "--enzyme", "NAME", f"Both ends must fit: {', '.join(ENZYMES)}.")] = None,
-    semi: Annotated[bool, _option(
-        _SEARCH, "--semi", None, "One end that fits the enzyme is enough.")] = False,
-    taxon: Annotated[list[str] | None, _option(
-        _SEARCH, "--taxon", "N,...", "Only proteins with these taxon numbers.")] = None,
-    exclude_prefix: Annotated[list[str] | None, _option(
-        _SEARCH, "--exclude-prefix", "TEXT", "Leave out decoys, such as rev_. Repeatable.")] = None,
-    matrix: Annotated[str | None, _option(
-        _SCORES, "--matrix", "NAME", "Score with PAM30, BLOSUM62, ... or a matrix file.")] = None,
-    gap_open: Annotated[int | None, _option(
-        _SCORES, "--gap-open", "N", "Default: the usual cost for the matrix.")] = None,
-    gap_extend: Annotated[int | None, _option(
-        _SCORES, "--gap-extend", "N", "Default: the usual cost for the matrix.")] = None,
-    background: Annotated[str | None, _option(
-        _SCORES, "--background", "DB", "Use another database's residue frequencies.")] = None,
-    max_p: Annotated[float, _option(
-        _SCORES, "--max-p", "P", "Cut proteins with a higher p-value.")] = DEFAULT_MAX_P,
-    max_e: Annotated[float | None, _option(
-        _SCORES, "--max-e", "E", "Cut hits with a higher E-value.")] = None,
-    top: Annotated[int | None, _option(
-        _SCORES, "--top", "N", "Keep the best N proteins.")] = None,
-    format: Annotated[str | None, _option(
-        _ROWS, "--format", "NAME", f"{', '.join(FORMATS)}.")] = None,
-    by: Annotated[str, _option(
-        _ROWS, "--by", "protein|peptide", "The order of rows.")] = "protein",
-    unmatched: Annotated[bool, _option(
-        _ROWS, "--unmatched", None, "Add a row for each peptide with no hit.")] = False,
-    count: Annotated[bool, _option(
-        _ROWS, "--count", None, "Only counts, by peptide and errors.")] = False,
-    carry: Annotated[bool, _option(
-        _ROWS, "--carry", None, "Copy the input table's other columns to the hits.")] = False,
-    extra: Annotated[list[str] | None, _option(
-        _ROWS, "--extra", "NAME,...", f"More columns: {', '.join(EXTRA_COLUMNS)}.")] = None,
-    max_hits: Annotated[int, _option(
-        _ROWS, "--max-hits", "N", "Refuse a search with more hits.")] = DEFAULT_MAX_HITS,
-    direct: Annotated[bool, _option(
-        _SPEED, "--direct", None, "Do not use the index's filter.")] = False,
-    indexed: Annotated[bool, _option(
-        _SPEED, "--indexed", None, "Use the index's filter for every peptide.")] = False,
+    queries: Annotated[str | None, Flag(
+        "--queries -q", "FILE", "A list, FASTA or table; - is standard input.", _INPUT)] = None,
+    column: Annotated[str | None, Flag(
+        "--column", "NAME", "The table's peptide column, if it is not found.", _INPUT)] = None,
+    id_column: Annotated[str | None, Flag(
+        "--id-column", "NAME", "The column that names each peptide.", _INPUT)] = None,
+    k_column: Annotated[str | None, Flag(
+        "--k-column", "NAME", "The column of each peptide's k.", _INPUT)] = None,
+    group_column: Annotated[str | None, Flag(
+        "--group-column", "NAME", "The column of each peptide's group.", _INPUT)] = None,
+    sheet: Annotated[str | None, Flag(
+        "--sheet", "NAME", "The workbook's sheet.", _INPUT)] = None,
+    skip_invalid: Annotated[bool, Flag(
+        "--skip-invalid", None, "Count unreadable peptides and go on.", _INPUT)] = False,
+    k: Annotated[str | None, Flag(
+        "--errors -k", "N", "Errors allowed, or one for each: 5,2,3. Default 0.", _SEARCH)] = None,
+    no_indels: Annotated[bool, Flag(
+        "--no-indels", None, "Substitutions only.", _SEARCH)] = False,
+    best: Annotated[bool, Flag(
+        "--best", None, "Only each peptide's fewest-error hits; needs no -k.", _SEARCH)] = False,
+    group: Annotated[bool, Flag(
+        "--group", None, "Only proteins that hold every peptide.", _SEARCH)] = False,
+    min_peptides: Annotated[int | None, Flag(
+        "--min-peptides", "N", "Proteins need only N of a group.", _SEARCH)] = None,
+    within: Annotated[int | None, Flag(
+        "--within", "N", "A group must lie inside N residues.", _SEARCH)] = None,
+    il: Annotated[bool, Flag(
+        "--il", None, "I equals L.", _SEARCH)] = False,
+    ambiguous: Annotated[int, Flag(
+        "--ambiguous", "N", "Up to N of a protein's B, Z, J, X match at no cost.", _SEARCH)] = 0,
+    enzyme: Annotated[str | None, Flag(
+        "--enzyme", "NAME", f"Both ends must fit: {', '.join(ENZYMES)}.", _SEARCH)] = None,
+    semi: Annotated[bool, Flag(
+        "--semi", None, "One end that fits the enzyme is enough.", _SEARCH)] = False,
+    taxon: Annotated[list[str] | None, Flag(
+        "--taxon", "N,...", "Only proteins with these taxon numbers.", _SEARCH)] = None,
+    exclude_prefix: Annotated[list[str] | None, Flag(
+        "--exclude-prefix", "TEXT", "Leave out decoys, such as rev_. Repeatable.", _SEARCH)] = None,
+    matrix: Annotated[str | None, Flag(
+        "--matrix", "NAME", "Score with PAM30, BLOSUM62, ... or a matrix file.", _SCORES)] = None,
+    gap_open: Annotated[int | None, Flag(
+        "--gap-open", "N", "Default: the usual cost for the matrix.", _SCORES)] = None,
+    gap_extend: Annotated[int | None, Flag(
+        "--gap-extend", "N", "Default: the usual cost for the matrix.", _SCORES)] = None,
+    background: Annotated[str | None, Flag(
+        "--background", "DB", "Use another database's residue frequencies.", _SCORES)] = None,
+    max_p: Annotated[float, Flag(
+        "--max-p", "P", "Cut proteins with a higher p-value.", _SCORES)] = DEFAULT_MAX_P,
+    max_e: Annotated[float | None, Flag(
+        "--max-e", "E", "Cut hits with a higher E-value.", _SCORES)] = None,
+    top: Annotated[int | None, Flag(
+        "--top", "N", "Keep the best N proteins.", _SCORES)] = None,
+    format: Annotated[str | None, Flag(
+        "--format", "NAME", f"{', '.join(FORMATS)}.", _ROWS)] = None,
+    by: Annotated[str, Flag(
+        "--by", "protein|peptide", "The order of rows.", _ROWS)] = "protein",
+    unmatched: Annotated[bool, Flag(
+        "--unmatched", None, "Add a row for each peptide with no hit.", _ROWS)] = False,
+    count: Annotated[bool, Flag(
+        "--count", None, "Only counts, by peptide and errors.", _ROWS)] = False,
+    carry: Annotated[bool, Flag(
+        "--carry", None, "Copy the input table's other columns to the hits.", _ROWS)] = False,
+    extra: Annotated[list[str] | None, Flag(
+        "--extra", "NAME,...", f"More columns: {', '.join(EXTRA_COLUMNS)}.", _ROWS)] = None,
+    max_hits: Annotated[int, Flag(
+        "--max-hits", "N", "Refuse a search with more hits.", _ROWS)] = DEFAULT_MAX_HITS,
+    direct: Annotated[bool, Flag(
+        "--direct", None, "Do not use the index's filter.", _SPEED)] = False,
+    indexed: Annotated[bool, Flag(
+        "--indexed", None, "Use the index's filter for every peptide.", _SPEED)] = False,
     threads: Threads = None,
     cluster: Cluster = None,
-) -> None:
-    # fmt: on
+) -> None:  # fmt: skip
     """Find peptides in a database, with up to k errors each."""
     if direct and indexed:
         raise UsageError("--direct and --indexed cannot go together")

@@ -1,14 +1,20 @@
 import csv
+import functools
+import inspect
 import io
 import random
 import signal
 import subprocess
 import sys
+from typing import get_args
 
 import pytest
 from reference import random_text, write_fasta
 
 import adrasteia
+from adrasteia.cli import match as match_module
+from adrasteia.cli.flags import read_quickly
+from adrasteia.cli.parser import parse_and_run
 
 P = "MKTAYIAKQRQISFVK"
 HEADER = (
@@ -128,7 +134,7 @@ def test_a_piped_search_imports_nothing_heavy(make_database):
     )
     imported = {line.split("|")[-1].strip().split(".")[0] for line in result.stderr.splitlines()}
     assert "numpy" in imported
-    assert imported.isdisjoint({"scipy", "rich", "pyarrow", "xopen", "distributed"})
+    assert imported.isdisjoint({"scipy", "rich", "typer", "pyarrow", "xopen", "distributed"})
 
 
 def test_head_is_quiet():
@@ -163,3 +169,28 @@ def test_an_interrupt_ends_a_long_search(make_database, tmp_path):
         process.send_signal(signal.SIGINT)
         _, errors = process.communicate(timeout=60)
         assert (process.returncode, errors) == (130, b"Using db0, the index built last.\n")
+
+
+def test_the_quick_reader_agrees_with_typer(monkeypatch):
+    calls = []
+
+    @functools.wraps(match_module.match)
+    def record(**values):
+        bound = inspect.signature(record).bind(**values)
+        bound.apply_defaults()
+        calls.append(dict(bound.arguments))
+
+    monkeypatch.setattr(match_module, "match", record)
+    flags = [get_args(kind) for kind in record.__annotations__.values() if kind is not None]
+    rng, quick = random.Random(1), 0
+    for _ in range(120):
+        words = []
+        for kind, flag in rng.choices(flags, k=3):
+            words += rng.sample(flag.names.split(), bool(flag.names))
+            words += [rng.choice(["3", "3", "12", "0.5", "-", "x,y", "--il"])] * (kind is not bool)
+        if (values := read_quickly(record, words)) is not None:
+            record(**values)
+            parse_and_run(["match"], ["match", *words])
+            assert calls[-1] == calls[-2], words
+            quick += 1
+    assert quick > 40
