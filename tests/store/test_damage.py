@@ -10,6 +10,7 @@ import pytest
 from store_helpers import random_records, read_fields, records_of, write_fasta, write_fields
 
 import adrasteia
+from adrasteia import machine
 from adrasteia.alphabet import STANDARD
 from adrasteia.errors import DataError
 from adrasteia.store.build import build
@@ -150,7 +151,9 @@ def test_the_searches_find_hits_in_the_sound_index(folder):
 
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("section", range(6))
-def test_searching_a_damaged_shard(folder, tmp_path, section, seed):
+def test_searching_a_damaged_shard(folder, tmp_path, monkeypatch, section, seed):
+    paths = machine.available_paths()
+    monkeypatch.setenv("ADRASTEIA_SIMD", paths[seed % len(paths)])
     spoil(folder, section, random.Random(f"{section} {seed}"))
     with pytest.raises(DataError, match="fails its checksum"):
         verify_index(folder)
