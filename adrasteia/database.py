@@ -100,6 +100,7 @@ class Database:
         from adrasteia.blast.options import MAX_QUERY_LENGTH, BlastOptions
 
         listed, settings = _listed(sequences, MAX_QUERY_LENGTH), BlastOptions(**options)
+        self.store.expect_reads(scattered=False)
         found = blastp(self.store, listed, settings, threads=threads, cluster=cluster)
         found.protect = [*self.store.files, *listed.files]
         return found

@@ -35,7 +35,11 @@ class Strings:
 
     @classmethod
     def concatenate(cls, parts: Sequence["Strings"]) -> Self:
-        offsets = np.cumsum(np.concatenate([[0], *(part.lengths() for part in parts)]))
+        offsets, at = np.zeros(sum(map(len, parts)) + 1, np.int64), 0
+        for part in parts:
+            shift = offsets[at] - part.offsets[0]
+            np.add(part.offsets[1:], shift, out=offsets[at + 1 : at + 1 + len(part)])
+            at += len(part)
         data = [part.data[part.offsets[0] : part.offsets[-1]] for part in parts]
         return cls(np.concatenate([np.empty(0, np.uint8), *data]), offsets)
 

@@ -4,19 +4,18 @@ from adrasteia.arrays import Bytes, Floats, Integers, Words
 from adrasteia.search.matching import Matching
 from adrasteia.search.queries import Peptides
 from adrasteia.search.records import Records
-from adrasteia.search.seeds import SeedTable
+from adrasteia.search.seeds import Cutting, SeedTable
 from adrasteia.store.shard import Shard
 
 def make_seeds(
     peptides: Peptides,
-    owners: Integers,
-    offsets: Integers,
-    gaps: Integers,
+    chosen: Integers,
+    cutting: Cutting,
+    loose_words: Integers,
+    exact_words: Integers,
     mask: int,
     fold: bool,
     indels: bool,
-    bloom_bits_log: int,
-    bucket_bits: int,
 ) -> tuple[Words, Words, Bytes]: ...
 
 class Searcher:

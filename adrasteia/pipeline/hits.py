@@ -16,6 +16,7 @@ from adrasteia.pipeline.options import EXTRA_COLUMNS
 from adrasteia.report.result import Result
 from adrasteia.report.rows import Batch, Column, Logs, Summary
 from adrasteia.scoring.proteins import Scored
+from adrasteia.search.records import Records
 from adrasteia.store.store import Store
 from adrasteia.strings import Strings
 
@@ -98,8 +99,9 @@ class Hits(Result):
             rows, blanks = rows[~is_blank], rows[is_blank] - found
             owners = self._firsts.searchsorted(rows, "right") - 1
             proteins, place = np.unique(owners, return_inverse=True)
-        made = self._hit_columns(rows, proteins, place, columns)
-        query = self._scored.hits["query"][rows].astype(np.int64)
+        hits = self._scored.hits.take(rows)
+        made = self._hit_columns(hits, proteins, place, columns)
+        query = hits["query"].astype(np.int64)
         if len(blanks):
             made = {name: _with_blanks(column, is_blank) for name, column in made.items()}
             query = np.insert(
@@ -135,13 +137,13 @@ class Hits(Result):
         return rows.take(keys.argsort(kind="stable"))
 
     def _hit_columns(
-        self, rows: Integers, proteins: Integers, place: Integers, names: Sequence[str]
+        self, hits: Records, proteins: Integers, place: Integers, names: Sequence[str]
     ) -> Batch:
         scored = self._scored
-        hits = scored.hits.take(rows)
         levels = self._levels.take(hits["level"])
         starts = hits["start"].astype(np.int64)
-        firsts = self._firsts.take(proteins)
+        indices = np.empty(len(proteins), np.int64)
+        indices[place] = hits["protein"]
         log_p, protein_log_p = levels["log_p"].copy(), scored.log_p.take(proteins)
         made = {name: Column(text) for name, text in self._reader.describe(hits, names).items()}
         made |= {
@@ -153,16 +155,17 @@ class Hits(Result):
             "e_value": Column(Logs(levels["log_e"].copy())),
             "protein_p_value": Column(Logs(protein_log_p), place),
             "protein_e_value": Column(Logs(scored.log_e.take(proteins)), place),
-            "protein_index": Column(scored.hits["protein"][firsts], place),
+            "protein_index": Column(indices, place),
             "protein_length": Column(scored.lengths.take(proteins), place),
         }
         if not _FROM_HEADERS.isdisjoint(names):
-            fields = parse_headers(self._store.headers(scored.hits["protein"][firsts]))
+            fields = parse_headers(self._store.headers(indices))
             made |= {name: Column(getattr(fields, name), place) for name in _FROM_HEADERS}
             made["taxon"].missing = (fields.taxon < 0).take(place)
         if "span" in names:
-            counts, peptide_count = scored.counts.take(proteins), len(self._peptides.lengths)
-            made["span"] = Column(spans(scored.hits, firsts, counts, peptide_count), place)
+            firsts, counts = self._firsts.take(proteins), scored.counts.take(proteins)
+            shortest = spans(scored.hits, firsts, counts, len(self._peptides.lengths))
+            made["span"] = Column(shortest, place)
         if "discontinuous" in names:
             is_fixed = self._peptides.discontinuous()[hits["peptide"]]
             made["discontinuous"] = Column(is_fixed.astype(np.int64))

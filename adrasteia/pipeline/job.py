@@ -21,6 +21,8 @@ from adrasteia.store.store import Store
 _WORTH_THREADS = 1e6  # nanoseconds
 _TASK_TIME = 5e8
 _CLUSTER_TASKS = 32
+_FEW_PEPTIDES = 20
+_SCATTERED_COST = 0.005  # nanoseconds a residue; a dearer plan reads a good share of the pages
 
 
 class Job(NamedTuple):
@@ -72,7 +74,9 @@ def make_job(
         raise too_many_hits(options, f"about {expected:,.0f} hits by chance alone")
     threads = thread_count(options.threads)
     planner = Planner(store, peptides, matching, levels.log_exacts, options.route, threads)
+    store.expect_reads(scattered=len(wanted) < _FEW_PEPTIDES)
     plan = planner.plan(wanted, followers)
+    store.expect_reads(scattered=plan.cost < _SCATTERED_COST and not plan.sweeps)
     options = options._replace(background=None)  # a Store cannot travel to a cluster
     return Job(
         options, peptides, queries, groups, matching, matrix, levels, plan, expected, counting

@@ -19,7 +19,7 @@ from adrasteia.pipeline.job import Job, too_many_hits
 from adrasteia.pipeline.options import DEFAULT_MAX_P
 from adrasteia.scoring.proteins import Scored, protein_bounds, score
 from adrasteia.search.enzymes import cleavage_table, fits_cleavage
-from adrasteia.search.records import HIT, Records
+from adrasteia.search.records import Records, join_hits
 from adrasteia.search.stretches import ROOM, Stretch, find_hits
 from adrasteia.store.store import Store
 
@@ -77,15 +77,9 @@ def _scored_parts(
                 waiting.append(hits)
                 held += len(hits)
             if held > ROOM // 64:
-                yield _score(store, job, reader, _joined(waiting), cut)
+                yield _score(store, job, reader, join_hits(waiting), cut)
                 waiting, held = [], 0
-    yield _score(store, job, reader, _joined(waiting), cut)
-
-
-def _joined(parts: list[Records]) -> Records:
-    if len(parts) == 1:
-        return parts[0]
-    return np.concatenate([np.empty(0, np.uint8), *(p.view(np.uint8) for p in parts)]).view(HIT)
+    yield _score(store, job, reader, join_hits(waiting), cut)
 
 
 def _score(store: Store, job: Job, reader: Reader, hits: Records, cut: Counter[str]) -> Scored:

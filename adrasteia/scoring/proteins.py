@@ -11,7 +11,7 @@ from adrasteia._native.proteins import score_proteins
 from adrasteia.arrays import Flags, Floats, Integers, bounds_of, runs
 from adrasteia.scoring.levels import Levels
 from adrasteia.search.queries import Peptides
-from adrasteia.search.records import Records
+from adrasteia.search.records import Records, join_hits
 
 
 class Scored(NamedTuple):
@@ -27,7 +27,8 @@ class Scored(NamedTuple):
     def join(parts: Sequence["Scored"]) -> "Scored":
         if len(parts) == 1:
             return parts[0]
-        return Scored._make(np.concatenate(column) for column in zip(*parts, strict=True))
+        hits, *columns = zip(*parts, strict=True)
+        return Scored._make([join_hits(hits), *map(np.concatenate, columns)])
 
     def ranking(self) -> Integers:
         """The proteins by p-value, then shorter first, then database order."""

@@ -31,6 +31,11 @@ class Plan(NamedTuple):
     followers: Followers
     cost: float  # nanoseconds of one core for each residue, hits apart
 
+    @property
+    def sweeps(self) -> bool:
+        """Whether it reads the text from end to end."""
+        return bool(len(self.scanned) or len(self.seeded) or len(self.discontinuous))
+
 
 class Planner:
     def __init__(

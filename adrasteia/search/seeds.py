@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from adrasteia._native.search import make_seeds
-from adrasteia.arrays import Bytes, Integers, Words, runs
+from adrasteia.arrays import Bytes, Integers, Words
 from adrasteia.search.queries import Peptides
 
 
@@ -28,7 +28,7 @@ class Word(NamedTuple):
     span: int
     hole: int = 0  # a byte that is not compared; 0 for none
     offset: int = 0  # in the part
-    gap: int = 0  # as make_seeds reads it
+    gap: int = 0  # n drops the peptide's residue at byte n; -n is an extra one in the protein
 
     @property
     def mask(self) -> int:
@@ -78,32 +78,9 @@ def make_table(
     peptides: Peptides, chosen: Integers, cutting: Cutting, mask: int, fold: bool, indels: bool
 ) -> SeedTable:
     """The table of the chosen peptides' words that have this mask."""
-    errors = peptides.errors.take(chosen)
-    loose, exact = cutting.parts(errors)
-    columns: list[tuple[Integers, Integers, Integers]] = []
-    for counts, skipped, length, words in (
-        (loose, 0 * loose, cutting.loose_length, cutting.loose_words),
-        (exact, loose * cutting.loose_length, cutting.exact_length, cutting.exact_words),
-    ):
-        if not words:
-            continue
-        owners, starts = chosen, skipped
-        if counts.min() != 1 or counts.max() != 1:
-            owners = chosen.repeat(counts)
-            starts = skipped.repeat(counts) + runs(0 * counts, counts) * length
-        columns += [
-            (owners, starts + word.offset, np.full(len(owners), word.gap))
-            for word in words
-            if word.mask == mask
-        ]
-    owners, offsets, gaps = (
-        np.concatenate(parts) if len(parts) > 1 else parts[0]
-        for parts in zip(*columns, strict=True)
+    loose, exact = (
+        np.array([(w.offset, w.gap) for w in words if w.mask == mask], np.int64).reshape(-1, 2)
+        for words in (cutting.loose_words, cutting.exact_words)
     )
-    bits = max(len(owners) - 1, 1).bit_length()
-    # Few false alarms matter until the filter outgrows the first-level cache, then the second.
-    bloom_bits = min(max(min(bits + 3, 13), min(bits + 1, 17), bits - 2, 8), 22)
-    tables = make_seeds(
-        peptides, owners, offsets, gaps, mask, fold, indels, bloom_bits, bits + 3 * (bits < 15)
-    )
+    tables = make_seeds(peptides, chosen, cutting, loose, exact, mask, fold, indels)
     return SeedTable(mask, cutting.stride, fold, *tables)

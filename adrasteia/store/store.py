@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from adrasteia._native.mapping import expect_reads
 from adrasteia.arrays import Integers
 from adrasteia.errors import UsageError
 from adrasteia.store.census import Census
@@ -67,6 +68,11 @@ class Store:
     @property
     def short_lengths(self) -> Integers:
         return self.census.short_lengths
+
+    def expect_reads(self, scattered: bool) -> None:
+        """With scattered reads, a cold index is read page by page instead of megabytes ahead."""
+        for shard in self.shards:
+            expect_reads(shard.text, scattered)
 
     def headers(self, indices: Integers) -> Strings:
         """The headers of proteins, by their numbers in the whole database."""

@@ -128,13 +128,11 @@ cdef class Reader:
         free(self.places)
 
     cdef inline Site locate(self, const Hit *hit) noexcept nogil:
-        cdef int64_t middle, low = 0, high = self.place_count
-        while high - low > 1:
-            middle = (low + high) // 2
-            if self.places[middle].first_protein <= hit.protein:
-                low = middle
-            else:
-                high = middle
+        cdef int64_t half, low = 0, count = self.place_count
+        while count > 1:  # a binary search with no branch to mispredict
+            half = count >> 1
+            low += half * (self.places[low + half].first_protein <= hit.protein)
+            count -= half
         cdef const uint32_t *start = self.places[low].starts + (
             hit.protein - self.places[low].first_protein)
         cdef Site site = Site(self.places[low].text + start[0], start[1] - start[0] - 1, NULL)
@@ -188,12 +186,17 @@ cdef class Reader:
                 offsets[which] = &bounds[0]
         cdef bint shown = out[<int>ALIGNMENT] or out[<int>ALIGNED_PEPTIDE] or out[<int>ALIGNED_PROTEIN]
 
+        cdef uint8_t[::1] site_bytes = np.empty((rows + 1) * sizeof(Site), np.uint8)
+        cdef Site *sites = <Site *>&site_bytes[0]
+
         with nogil:
+            for row in range(rows):  # apart from the work below, so that cache misses overlap
+                sites[row] = self.locate(&hits[row])
             for row in range(rows):
-                if row + 8 < rows:
-                    prefetch(self.locate(&hits[row + 8]).protein + hits[row + 8].start)
-                hit = &hits[row]
-                site = self.locate(hit)
+                if row + 16 < rows:
+                    prefetch(sites[row + 16].protein + hits[row + 16].start - 1)
+                    prefetch(sites[row + 16].protein + hits[row + 16].start + hits[row + 16].length)
+                hit, site = &hits[row], sites[row]
                 start, stop, count = hit.start, hit.start + hit.length, 0
                 if shown or site.sites != NULL or (hit.errors and out[<int>EDITS]):
                     count = self.line_up(&aligner, hit, &site, &columns[0])

@@ -97,11 +97,15 @@ INLINE void probe(const SeedTable *table, const uint8_t *text, int64_t start, in
         }
     }
     for (int i = 0; i < count; i++) {
+        if (i + 32 < count) __builtin_prefetch(buckets + (hashes[i + 32] >> bucket_shift));
         firsts[i] = buckets[hashes[i] >> bucket_shift];
         lasts[i] = buckets[(hashes[i] >> bucket_shift) + 1];
     }
     for (int i = 0; i < count; i++) {
-        if (i + 12 < count) __builtin_prefetch(seeds + firsts[i + 12]);
+        if (i + 24 < count) {
+            __builtin_prefetch(seeds + firsts[i + 24]);
+            __builtin_prefetch((const char *)(seeds + lasts[i + 24]) - 1);
+        }
         for (const Seed *seed = seeds + firsts[i]; seed < seeds + lasts[i]; seed++) {
             int likely = (seed->hash == hashes[i]) & is_plausible(seed, text + positions[i], fold);
             if (likely && visit(context, seed, positions[i])) return;
