@@ -56,11 +56,11 @@ class Commands:
         fasta = "".join(f">{name}\n{text}\n" for name, text in queries.items())
         (self.work / "queries.fasta").write_text(fasta)
 
-    def ours(self, targets: int = 500) -> None:
+    def ours(self, targets: int = 500, flags: str = "") -> None:
         self._run(
             [sys.executable, "-m", "adrasteia"],
             f"blastp -d proteins -q queries.fasta --format blast6 -o ours.txt "
-            f"--max-targets {targets} --threads {self.threads}",
+            f"--max-targets {targets} --threads {self.threads} {flags}",
         )
 
     def theirs(self, targets: int = 500) -> None:
@@ -71,7 +71,13 @@ class Commands:
         )
 
     def _run(self, program: list[str], flags: str) -> None:
-        environment = {**os.environ, "BLAST_USAGE_REPORT": "false"}
+        environment = {
+            **os.environ,
+            "BLAST_USAGE_REPORT": "false",
+            # A checkout then starts from compiled bytecode, as an installed copy does.
+            "PYTHONDONTWRITEBYTECODE": "",
+            "PYTHONPYCACHEPREFIX": str(self.work / "bytecode"),
+        }
         done = subprocess.run(
             [*program, *flags.split()], cwd=self.work, env=environment, capture_output=True
         )
@@ -134,6 +140,9 @@ def main() -> None:
     print_row("Work", "Adrasteia", "Peer", "Its time", "Speed-up", heading=True)
     by_length = sorted(queries, key=lambda name: len(queries[name]))
     middle = by_length[len(queries) // 2]
+    commands.use({middle: queries[middle]})
+    commands.ours()  # both start warm
+    commands.theirs()
     for name in by_length[0], middle, by_length[-1]:
         commands.use({name: queries[name]})
         label = f"one query, {len(queries[name])} residues, whole command"
@@ -147,6 +156,7 @@ def main() -> None:
     commands.ours(store.proteins)
     commands.theirs(store.proteins)
     ours, theirs = commands.answers()
+    commands.ours(store.proteins, "--threshold 11")
     weak = {pair: theirs[pair] for pair in theirs.keys() - significant(theirs).keys()}
     print()
     print_row("NCBI's query-protein pairs", "Pairs", "Found", "Within 1% + 1 bit", heading=True)
@@ -154,6 +164,7 @@ def main() -> None:
         ("E ≤ 1e-5, no limit on targets", ours, significant(theirs)),
         ("E ≤ 1e-5, 500 targets each, as timed", best[0], significant(best[1])),
         ("1e-5 < E ≤ 10, no limit on targets", ours, weak),
+        ("the same, with `--threshold 11`", commands.answers()[0], weak),
     ):
         shares = (f"{share:.2%}" for share in agreement(found, reference))
         print_row(label, f"{len(reference):,}", *shares)

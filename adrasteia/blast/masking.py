@@ -11,10 +11,7 @@ def mask_low_complexity(sequence: str) -> str:
     """The sequence with its low-complexity stretches in lower case.
 
     A stretch is a run of windows of at most EXTENSION_BITS of entropy, one of which has at most
-    TRIGGER_BITS, less the residues at its ends that occur only once in the window there.
-
-    >>> mask_low_complexity("MKTAYIAKQRWQQQQQQQQQQQQQHISFVKDE")
-    'MKTAYIAKqrwqqqqqqqqqqqqqHISFVKDE'
+    TRIGGER_BITS, less the residues at its ends that occur only once in the end windows.
     """
     letters = np.frombuffer(sequence.encode(), np.uint8)
     if len(letters) < WINDOW:

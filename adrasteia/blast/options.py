@@ -9,14 +9,14 @@ from adrasteia.errors import UsageError
 
 MAX_QUERY_LENGTH = 60_000  # the hit finder numbers diagonals in 16 bits
 SHORT_QUERY = 30  # NCBI advises blastp-short below this length
-LONG_QUERY = 100
+LONG_QUERY = 100  # from here on, seeding is stricter
 TASKS = {"blastp": ("BLOSUM62", 3), "blastp-short": ("PAM30", 2)}  # matrix and word size
 LOOKUPS = ("table", "automaton")
 UNGAPPED = ("vector", "profile", "matrix", "doublet")  # in the order of blast.h
 GAPPED = ("vector", "reordered", "plain")
 
 _LARGEST_TABLE_WORD = 4
-_EXTRA_THRESHOLD = {2: 0, 3: 0, 4: 2, 5: 9}  # by word size
+_EXTRA_THRESHOLD = {2: 0, 3: 0, 4: 2, 5: 7}  # by word size
 
 
 @dataclass(frozen=True, kw_only=True)

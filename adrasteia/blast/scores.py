@@ -19,8 +19,7 @@ UNGAPPED_DROP = 7
 GAPPED_DROP = 15
 FINAL_DROP = 25
 TRIGGER = 22
-# Cameron's N, R and C.
-SEMI_GAPPED_PERIOD = 10
+# Cameron's R and C. N is PERIOD in blast.h.
 SEMI_GAPPED_RATIO = 0.68
 SEMI_GAPPED_DISCOUNT = 6
 # A seed gets its final extension if the first one is this good, however strict the cut-off.
@@ -65,7 +64,7 @@ def kernel_settings(options: BlastOptions, residues: int) -> dict[str, object]:
         "gap_extend": gap_extend,
         "gapped_drop": int(GAPPED_DROP * _BIT / gapped.lambda_),
         "final_drop": int(FINAL_DROP * _BIT / gapped.lambda_),
-        "semi_period": SEMI_GAPPED_PERIOD if options.semi_gapped else 0,
+        "semi_gapped": bool(options.semi_gapped),
         "semi_open": max(gap_open - discount, 1),
         "semi_ratio": SEMI_GAPPED_RATIO,
         "log_max_e": math.log(options.evalue),

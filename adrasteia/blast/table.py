@@ -49,7 +49,8 @@ def write_drawing(
 def protein_table(figures: Sequence[str], cells: Sequence[Sequence[str]], width: int) -> Table:
     """Rows of a protein's name, figures and description. The last takes the room that is left."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
-    table.add_column("Protein", style="cyan", overflow="fold", max_width=width // 3)
+    longest = max(len("Protein"), *(len(row[0]) for row in cells))
+    table.add_column("Protein", style="cyan", overflow="fold", width=min(longest, width // 3))
     for title in figures:
         table.add_column(title, justify="right", no_wrap=True)
     described = any(row[-1] for row in cells)
@@ -86,7 +87,7 @@ def _draw_query(
         f"  {counted(rows[0].query_length, 'residue')}, {counted(proteins, 'protein')}",
     )
     figures = ["Bits", "E-value", "Identity", "Cover", "On the query"]
-    kept = 5 if width >= 110 else 4 if width >= 70 else 2
+    kept = 5 if width >= 120 else 4 if width >= 90 else 3 if width >= 70 else 2
     cells = [
         [group[0].protein, *_figures(group)[:kept], _description(group[0])] for group in groups
     ]

@@ -3,7 +3,7 @@
 #include "paths.h"
 
 static Costs final_costs(const Settings *settings) {
-    return (Costs){settings->gap_open, settings->gap_extend, settings->final_drop, 1};
+    return (Costs){settings->gap_open, settings->gap_extend, settings->final_drop, 0};
 }
 
 static Reach best_end(const Queries *queries, const Proteins *proteins, const Settings *settings,
@@ -46,7 +46,8 @@ int search_exhaustively(const Queries *queries, const Proteins *proteins, const 
    the score itself loses nothing, and a narrow one keeps the traceback small. */
 static int align_optimal(const Queries *queries, const Proteins *proteins, const Settings *settings,
                          Pair *pair, void *cells, List *moves, Stop stop) {
-    Reach back, end = best_end(queries, proteins, settings, pair->query, pair->protein, cells, stop);
+    Reach end = best_end(queries, proteins, settings, pair->query, pair->protein, cells, stop);
+    Reach back;
     pair->query_seed = pair->query_stop = end.columns;
     pair->seed = pair->stop = end.rows;
     Grid grid = grid_from(queries, proteins, pair, -1);
@@ -60,16 +61,27 @@ static int align_optimal(const Queries *queries, const Proteins *proteins, const
     return DONE;
 }
 
-/* The best cell of each side is known, so nothing beyond it is filled in. */
+/* The pair's ends are known, so no row beyond them is filled in. The narrower band of the first
+   gapped stage most often holds an alignment as good, and is tried first. */
 static int align_seeded(const Queries *queries, const Proteins *proteins, const Settings *settings,
                         const Pair *pair, void *cells, List *moves, Stop stop) {
-    Reach reach;
-    Grid left = grid_from(queries, proteins, pair, -1), right = grid_from(queries, proteins, pair, 1);
+    Grid left = grid_from(queries, proteins, pair, -1);
+    Grid right = grid_from(queries, proteins, pair, 1);
     left.rows = pair->seed - pair->start;
     right.rows = pair->stop - pair->seed;
-    if (trace_extension(&left, final_costs(settings), cells, &reach, moves, stop)) return NO_MEMORY;
-    size_t first = moves->count;
-    if (trace_extension(&right, final_costs(settings), cells, &reach, moves, stop)) return NO_MEMORY;
+    Costs costs = final_costs(settings);
+    costs.drop = settings->gapped_drop;
+    size_t first;
+    for (size_t mark = moves->count;; costs.drop = settings->final_drop, moves->count = mark) {
+        Reach back, on;
+        if (trace_extension(&left, costs, cells, &back, moves, stop)) return NO_MEMORY;
+        first = moves->count;
+        if (trace_extension(&right, costs, cells, &on, moves, stop)) return NO_MEMORY;
+        int same = back.score + on.score == pair->score && back.rows == left.rows &&
+                   on.rows == right.rows && back.columns == pair->query_seed - pair->query_start &&
+                   on.columns == pair->query_stop - pair->query_seed;
+        if (same || costs.drop == settings->final_drop) break;
+    }
     uint8_t *letters = moves->items;
     for (size_t last = moves->count; first + 1 < last; first++) {
         uint8_t move = letters[first];

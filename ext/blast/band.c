@@ -34,10 +34,10 @@ INLINE Reach fill(const Grid *grid, Costs costs, int semi, Block *blocks) {
     const bytes dead = all_bytes(DEAD), floor = all_bytes(-costs.drop - 1);
     const bytes opening = cost_of(costs.open + costs.extend), extend = cost_of(costs.extend);
     const int final = grid->columns / VECTOR_BYTES;
-    int8_t ceilings[2 * VECTOR_BYTES + 32]; /* DEAD in the columns that allow no gap */
+    int8_t ceilings[VECTOR_BYTES + PERIOD]; /* DEAD in the columns that allow no gap */
     if (semi) {
         memset(ceilings, DEAD, sizeof ceilings);
-        for (size_t at = 0; at < sizeof ceilings; at += (size_t)costs.period) ceilings[at] = 127;
+        for (size_t at = 0; at < sizeof ceilings; at += PERIOD) ceilings[at] = 127;
     }
     Reach reach = {0, 0, 0};
     bytes corner = dead;
@@ -75,7 +75,7 @@ INLINE Reach fill(const Grid *grid, Costs costs, int semi, Block *blocks) {
             }
             down = max_bytes(add_bytes(best, opening), add_bytes(down, extend));
             if (semi)
-                down = min_bytes(down, (bytes)load(ceilings + block * VECTOR_BYTES % costs.period));
+                down = min_bytes(down, (bytes)load(ceilings + block * VECTOR_BYTES % PERIOD));
             blocks[block] = (Block){CHOOSE(best > floor, best, dead), down};
             above_before = above;
             if (greater_bytes(best, floor)) {
@@ -90,12 +90,12 @@ INLINE Reach fill(const Grid *grid, Costs costs, int semi, Block *blocks) {
         first = first_live;
         last = last_live;
         reach.score += rise;
-        phase = phase + 1 == costs.period ? 0 : phase + 1;
+        phase = phase + 1 == PERIOD ? 0 : phase + 1;
     }
     return reach;
 }
 
-/* The drop is at most 112, and the period at most 32. */
+/* The drop is at most 112. */
 Reach KERNEL(extend_band)(const Grid *grid, Costs costs, void *cells) {
-    return costs.period > 1 ? fill(grid, costs, 1, cells) : fill(grid, costs, 0, cells);
+    return costs.semi_gapped ? fill(grid, costs, 1, cells) : fill(grid, costs, 0, cells);
 }

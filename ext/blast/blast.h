@@ -22,6 +22,7 @@ enum {
     BARRIER = -128,    /* the score of anything against the end of a sequence */
     QUERY_MARGIN = 64, /* END codes around a batch, and barriers around each query's rows */
     MAX_SPAN = 61440,  /* a batch's diagonals, with those of an epoch, fit 16 bits */
+    PERIOD = 10,       /* Cameron's N */
     MAX_WORD_ENTRIES = 1 << 25,
 };
 enum { DONE, NO_MEMORY, TOO_MANY_WORDS };
@@ -43,7 +44,7 @@ typedef struct {
     int window; /* 0 extends every hit */
     int ungapped, ungapped_drop, trigger;
     int gapped, restricted, gap_open, gap_extend, gapped_drop, final_drop;
-    int semi_period, semi_open; /* a period of 0 skips the semi-gapped stage */
+    int semi_gapped, semi_open;
     double semi_ratio, log_max_e, log_preliminary_e;
     Statistics statistics;
 } Settings;
@@ -110,7 +111,7 @@ typedef struct {
 
 typedef struct {
     int open, extend, drop;
-    int period; /* gaps lie only in rows and columns that are multiples of this */
+    int semi_gapped; /* gaps lie only in rows and columns that are multiples of PERIOD */
 } Costs;
 
 typedef struct {
@@ -193,13 +194,13 @@ int search_exhaustively(const Queries *, const Proteins *, const int32_t *order,
                         List *pairs, Stop);
 int align_pair(const Queries *, const Proteins *, const Settings *, Pair *, List *moves, Stop);
 
-#define DECLARE_KERNELS(path)                                                                    \
-    int find_triggers_##path(Scan *, const Lookup *, const Settings *, int span,                 \
-                             const uint8_t *text, Trigger *);                                    \
+#define DECLARE_KERNELS(path)                                                                     \
+    int find_triggers_##path(Scan *, const Lookup *, const Settings *, int span,                  \
+                             const uint8_t *text, Trigger *);                                     \
     int sieve_##path(const Queries *, const uint8_t *text, int drop, int cutoff, Trigger *, int); \
-    Reach extend_band_##path(const Grid *, Costs, void *cells);                                  \
+    Reach extend_band_##path(const Grid *, Costs, void *cells);                                   \
     int score_proteins_##path(const Queries *, int query, const Proteins *, const int32_t *order, \
-                              Costs, int32_t *scores, Stop);                                     \
+                              Costs, int32_t *scores, Stop);                                      \
     Reach best_cell_##path(const Grid *, Costs, void *cells, Stop);
 
 DECLARE_KERNELS(baseline)

@@ -14,10 +14,11 @@ cdef extern from "blast.h" nogil:
         double lambda_, log_k, a, b, alpha, beta, sigma, tau, residues
 
     ctypedef struct Settings:
-        int path, word_size, threshold, long_threshold, long_query, ordered_pruning, automaton, window
+        int path, word_size, threshold, long_threshold, long_query
+        int ordered_pruning, automaton, window
         int ungapped, ungapped_drop, trigger
         int gapped, restricted, gap_open, gap_extend, gapped_drop, final_drop
-        int semi_period, semi_open
+        int semi_gapped, semi_open
         double semi_ratio, log_max_e, log_preliminary_e
         Statistics statistics
 

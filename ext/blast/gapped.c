@@ -49,7 +49,7 @@ INLINE int reordered_cell(int match, int *down, int *across, int opening, int ex
     return best;
 }
 
-/* `across` points to a gap that never lives when the row allows none, and likewise `down`. */
+/* A gap across lies in a gap row, and a gap down in a gap column. Most cells have neither. */
 INLINE int semi_gapped_cell(int match, int *down, int *across, int opening, int extend,
                             int restricted, int gap_row, int gap_column) {
     if (gap_row && gap_column)
@@ -82,7 +82,7 @@ INLINE Reach fill(const Grid *grid, Costs costs, int recursion, int restricted, 
         if (trace && !flags) break;
         int floor = reach.score - costs.drop, across = DEAD, column = first;
         int diagonal = row ? DEAD : -scores[0]; /* so that the corner scores 0 */
-        int gap_row = semi && row % costs.period == 0, phase = semi ? first % costs.period : 0;
+        int gap_row = semi && row % PERIOD == 0, phase = semi ? first % PERIOD : 0;
         for (; column <= columns; column++) {
             if (column > last) {
                 if (column > last + 1 && across < floor) break;
@@ -93,7 +93,7 @@ INLINE Reach fill(const Grid *grid, Costs costs, int recursion, int restricted, 
             if (semi) {
                 best = semi_gapped_cell(match, &down, &across, opening, extend, restricted,
                                         gap_row, phase == 0);
-                phase = phase + 1 == costs.period ? 0 : phase + 1;
+                phase = phase + 1 == PERIOD ? 0 : phase + 1;
             } else if (recursion == GAPPED_REORDERED) {
                 best = reordered_cell(match, &down, &across, opening, extend, restricted);
             } else {
@@ -118,7 +118,7 @@ INLINE Reach fill(const Grid *grid, Costs costs, int recursion, int restricted, 
 }
 
 Reach extend_scalar(const Grid *grid, Costs costs, int recursion, int restricted, void *cells) {
-    if (costs.period > 1)
+    if (costs.semi_gapped)
         return restricted ? fill(grid, costs, GAPPED_REORDERED, 1, 1, cells, NULL)
                           : fill(grid, costs, GAPPED_REORDERED, 0, 1, cells, NULL);
     if (restricted) return fill(grid, costs, GAPPED_REORDERED, 1, 0, cells, NULL);
@@ -148,7 +148,8 @@ int trace_extension(const Grid *grid, Costs costs, void *cells, Reach *reach, Li
                     Stop stop) {
     Trace trace = {.stop = stop};
     *reach = fill(grid, costs, GAPPED_PLAIN, 0, 0, cells, &trace);
-    uint8_t *room = trace.failed ? NULL : make_room(moves, (size_t)(reach->rows + reach->columns), 1);
+    size_t most = (size_t)(reach->rows + reach->columns);
+    uint8_t *room = trace.failed ? NULL : make_room(moves, most, 1);
     if (room) moves->count += walk_back(&trace, *reach, room);
     free(trace.flags.items);
     free(trace.origins.items);

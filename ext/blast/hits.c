@@ -7,6 +7,7 @@
 #include "lanes.h"
 
 enum {
+    PREFETCH = 1000, /* the processor does not read ahead across pages; the padding covers this */
     TWICE = 0x10001, /* a time in both halves of 32 bits is the cheapest to copy to every lane */
     DENSE = 16000,   /* entries, past which a word often has more than 8 */
 };
@@ -15,12 +16,14 @@ enum {
 INLINE int find_words(Scan *scan, const Lookup *lookup, const uint8_t *text, int count, int size) {
     ints moments;
     for (int lane = 0; lane < INTS; lane++) moments[lane] = lane * TWICE;
+    const uint32_t *endings = lookup->endings;
     int found = 0;
     for (int time = 0; time < count; time += INTS, moments += INTS * TWICE) {
+        __builtin_prefetch(text + time + PREFETCH);
         ints prefix = {0}, letter = widen((const int8_t *)text + time) & CODE;
         for (int back = size - 1; back; back--)
             prefix = prefix << 5 | (widen((const int8_t *)text + time - back) & CODE);
-        unsigned mask = greater_ints(gather(lookup->endings, prefix << 2) >> letter & 1, (ints){0});
+        unsigned mask = greater_ints(gather(endings, prefix << 2) >> letter & 1, (ints){0});
         store_chosen(scan->words + found, prefix << 5 | letter, mask);
         store_chosen(scan->moments + found, moments, mask);
         found += __builtin_popcount(mask);
@@ -40,8 +43,9 @@ static void begin_epoch(Scan *scan, const Lookup *lookup, int span, const uint8_
     scan->epoch += EPOCH;
     scan->next_word = 0;
     int count = smaller(EPOCH, scan->end - scan->epoch);
-    scan->word_count = word_size == 3 ? find_words(scan, lookup, text + scan->epoch, count, 3)
-                                      : find_words(scan, lookup, text + scan->epoch, count, word_size);
+    text += scan->epoch;
+    scan->word_count = word_size == 3 ? find_words(scan, lookup, text, count, 3)
+                                      : find_words(scan, lookup, text, count, word_size);
 }
 
 /* Each word copies a whole burst of entries, however few it has; the next overwrites the rest. */
@@ -89,6 +93,7 @@ static __attribute__((noinline)) void space_hits(Scan *scan, int count, int word
         size_t diagonal = diagonals[hit];
         int time = times[hit], before = last[diagonal], distance = time - before;
         spacing[hit] = (uint16_t)distance;
+        /* overlaps ? before : time, spelled so that the compiler makes no branch */
         last[diagonal] = (int16_t)(before + (distance & (word_size - 1 - distance) >> 31));
     }
 }

@@ -73,9 +73,9 @@ INLINE unsigned greater_ints(ints a, ints b) {
 /* SHIFT_UP(v, below, n) moves v up by n bytes and fills in with the top of `below`.
    n is a constant power of two, at most half the vector. */
 #if VECTOR_BYTES == 64
-#define SHIFT_UP(v, below, n)                                                                  \
-    ((n) % 4 ? _mm512_alignr_epi8((native)(v), _mm512_alignr_epi64((native)(v), (native)(below), 6), \
-                                  (16 - (n)) & 15)                                             \
+#define UP_16(v, below) _mm512_alignr_epi64((native)(v), (native)(below), 6)
+#define SHIFT_UP(v, below, n)                                                    \
+    ((n) % 4 ? _mm512_alignr_epi8((native)(v), UP_16(v, below), (16 - (n)) & 15) \
              : _mm512_alignr_epi32((native)(v), (native)(below), (16 - (n) / 4) & 15))
 #elif VECTOR_BYTES == 32
 #define SHIFT_UP(v, below, n)                                                                  \

@@ -31,9 +31,10 @@ static Pair grow(Search *search, Pair pair, Costs costs, int restricted) {
     Reach reach[2];
     for (int side = 0; side < 2; side++) {
         Grid grid = grid_from(search->queries, search->proteins, &pair, side ? 1 : -1);
-        reach[side] = settings->gapped == GAPPED_VECTOR
-                          ? CHOOSE_PATH(settings->path, extend_band)(&grid, costs, search->cells)
-                          : extend_scalar(&grid, costs, settings->gapped, restricted, search->cells);
+        if (settings->gapped == GAPPED_VECTOR)
+            reach[side] = CHOOSE_PATH(settings->path, extend_band)(&grid, costs, search->cells);
+        else
+            reach[side] = extend_scalar(&grid, costs, settings->gapped, restricted, search->cells);
     }
     pair.score = reach[0].score + reach[1].score;
     pair.query_start = pair.query_seed - reach[0].columns;
@@ -47,14 +48,15 @@ static Pair grow(Search *search, Pair pair, Costs costs, int restricted) {
 static int is_promising(Search *search, const Pair *seed) {
     const Settings *s = search->settings;
     if (chance_of(search, seed, seed->score) <= s->log_preliminary_e) return 1;
-    if (s->semi_period) {
-        Costs costs = {s->semi_open, s->gap_extend, s->gapped_drop, s->semi_period};
+    /* Nearly every seed of a short query would pass the semi-gapped stage. */
+    if (s->semi_gapped && query_length(search->queries, seed->query) >= s->long_query) {
+        Costs costs = {s->semi_open, s->gap_extend, s->gapped_drop, 1};
         int score = grow(search, *seed, costs, s->restricted).score;
         search->counts->semi_gapped++;
         if (chance_of(search, seed, score / s->semi_ratio) > s->log_preliminary_e) return 0;
         if (chance_of(search, seed, score) <= s->log_preliminary_e) return 1;
     }
-    Costs costs = {s->gap_open, s->gap_extend, s->gapped_drop, 1};
+    Costs costs = {s->gap_open, s->gap_extend, s->gapped_drop, 0};
     search->counts->gapped++;
     int score = grow(search, *seed, costs, s->restricted).score;
     return chance_of(search, seed, score) <= s->log_preliminary_e;
@@ -89,7 +91,7 @@ static int extend_group(Search *search, Pair *seeds, size_t count) {
     size_t grown = 0, kept = 0;
     for (size_t i = 0; i < count && !*search->stop; i++) {
         if (is_redundant(seeds + i, seeds, grown) || !is_promising(search, seeds + i)) continue;
-        Costs costs = {s->gap_open, s->gap_extend, s->final_drop, 1};
+        Costs costs = {s->gap_open, s->gap_extend, s->final_drop, 0};
         seeds[grown++] = grow(search, seeds[i], costs, 0);
     }
     if (!grown) return DONE;
@@ -171,16 +173,19 @@ static int extend_triggers(Search *search, Trigger *triggers, int count) {
     return DONE;
 }
 
-/* A short query's cutoff is lowered to the score at which it would be reported. */
+/* A query's cutoff is never above the score at which it would be reported. A short query's is
+   well below, since a gap may cut its alignment into two weak halves. */
 static void set_cutoffs(Search *search) {
     const Queries *queries = search->queries;
     const Settings *s = search->settings;
     search->least_cutoff = s->trigger;
     for (int query = 0; query < queries->count; query++) {
-        int cutoff = s->trigger, length = query_length(queries, query);
+        int cutoff = 2 * s->trigger, length = query_length(queries, query);
         while (cutoff > 1 && log_e_value(&s->statistics, cutoff - 1, length, SHORT_PROTEIN) <=
                                  s->log_preliminary_e)
             cutoff--;
+        if (length < s->long_query) cutoff -= cutoff * 3 / 10;
+        cutoff = smaller(cutoff, s->trigger);
         search->cutoffs[query] = cutoff;
         search->least_cutoff = smaller(search->least_cutoff, cutoff);
         for (int row = 0; row < length; row++) search->owners[queries->starts[query] + row] = query;

@@ -1,5 +1,5 @@
-/* Ungapped extension with a trigger in each lane. It only tells which triggers reach the cutoff,
-   about one in fifty; ungapped.c then extends those, so the sieve changes no result.
+/* Ungapped extension with a trigger in each lane. It only tells which few triggers reach the
+   cutoff; ungapped.c then extends those, so the sieve changes no result.
 
    All triggers take a round of steps, those still going are packed together, and so on. */
 #include "blast.h"

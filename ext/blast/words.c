@@ -1,5 +1,6 @@
 /* The neighbourhood of a batch of queries: every word that scores at least the threshold
-   against one of their words. A word is its letters' codes, five bits each, first letter highest. */
+   against one of their words. A word is its letters' codes, five bits each, the first
+   letter highest. */
 #include <string.h>
 
 #include "blast.h"
@@ -132,7 +133,8 @@ int build_lookup(const Queries *queries, const Settings *settings, Lookup *looku
             add_position(&walk);
         }
     }
-    if (!walk.status) walk.status = file_words(settings, walk.found.items, walk.found.count, lookup);
+    if (!walk.status)
+        walk.status = file_words(settings, walk.found.items, walk.found.count, lookup);
     free(walk.found.items);
     return walk.status;
 }

@@ -78,6 +78,13 @@ def test_the_semi_gapped_stage_spares_gapped_extensions(tmp_path):
     assert with_it["gapped"] < without["gapped"]
 
 
+def test_a_short_query_whose_halves_are_each_too_weak(tmp_path):
+    rng = random.Random(7)
+    store = store_of(tmp_path, ["GGQILQRDWNSGG", *(residues(rng, 1000) for _ in range(3000))])
+    best = search(store, ["QILQRWNS"], task="blastp-short")[0]
+    assert (best.protein, best.aligned_query, best.score) == ("p0", "QILQR-WNS", 56)
+
+
 def test_each_copy_of_a_domain_gets_one_row(tmp_path):
     rng = random.Random(6)
     domain = residues(rng, 80)

@@ -57,8 +57,8 @@ def test_chance_hits_number_about_as_promised(tmp_path):
 
 def test_raw_settings_for_the_default_costs():
     settings = kernel_settings(BlastOptions(), 1000)
-    names = "ungapped_drop", "trigger", "gapped_drop", "final_drop", "semi_open", "semi_period"
-    assert [settings[name] for name in names] == [16, 41, 38, 64, 7, 10]
+    names = "ungapped_drop", "trigger", "gapped_drop", "final_drop", "semi_open"
+    assert [settings[name] for name in names] == [16, 41, 38, 64, 7]
 
 
 def test_every_drop_fits_the_vector_kernel():
