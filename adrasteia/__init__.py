@@ -7,8 +7,8 @@ from adrasteia.errors import AdrasteiaError, DataError, UsageError
 
 if TYPE_CHECKING:
     from adrasteia.database import Database, build_index, open_database
-    from adrasteia.pipeline.hits import Hits
     from adrasteia.inputs.peptides import read_peptides
+    from adrasteia.pipeline.hits import Hits
 
 __version__ = "0.1.0"
 __all__ = [

@@ -68,7 +68,7 @@ class Database:
     ) -> Hits:
         """Find every hit of each peptide with at most k errors (by default none).
 
-        The options are those of `adrasteia match`; docs/python.md lists their names.
+        The options are those of `adrasteia match`; docs/reference.md gives their keywords.
         """
         settings = _options(options, k=k, indels=indels, group=group)
         return engine.match(self.store, _listed(peptides), settings, progress)
@@ -132,15 +132,10 @@ def build_index(
     """Index FASTA files as one database, and open it. The options are `adrasteia index`'s."""
     from adrasteia.store.build import build
 
-    given: dict[str, Any] = {
-        "width": width,
-        "pieces": None if pieces is None else tuple(pieces),
-        "bits_per_piece": bits_per_piece,
-        "block": block,
-        "overlap": overlap,
-    }
-    given = {key: value for key, value in given.items() if value is not None}
-    scheme = Scheme(**given) if given else None
+    sizes = None if pieces is None else tuple(pieces)
+    scheme = Scheme.given(
+        width=width, pieces=sizes, bits_per_piece=bits_per_piece, block=block, overlap=overlap
+    )
     return Database(
         build(
             fasta,

@@ -5,6 +5,7 @@ all `Flag`s is therefore read here when its words leave no doubt. Help, mistakes
 spelling go to Typer, which is given the same declarations.
 """
 
+import inspect
 from collections.abc import Callable
 from types import NoneType, UnionType
 from typing import Any, NamedTuple, get_args, get_origin
@@ -39,8 +40,12 @@ def read_quickly(command: Callable[..., None], words: list[str]) -> dict[str, An
             return None
         if get_origin(kind) is list:
             values.setdefault(name, []).append(text)
-        elif kind in (int, float) and not text.replace(".", "", kind is float).isdecimal():
+        elif name in values or (
+            kind in (int, float) and not text.replace(".", "", kind is float).isdecimal()
+        ):
             return None
         else:
             values[name] = kind(text)
-    return values
+    declared = inspect.signature(command).parameters
+    required = {name for name in declared if declared[name].default is inspect.Parameter.empty}
+    return values if required <= values.keys() else None

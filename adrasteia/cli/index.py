@@ -2,11 +2,10 @@
 
 import re
 import time
-from typing import Annotated, Any
-
-import typer
+from typing import Annotated
 
 from adrasteia.cli.common import Cluster, Threads, notice
+from adrasteia.cli.flags import Flag
 from adrasteia.cli.progress import progress_bar
 from adrasteia.errors import UsageError
 from adrasteia.store.scheme import Scheme
@@ -20,44 +19,32 @@ zcat trembl.fasta.gz | adrasteia index - --name trembl
 _DEFAULT = Scheme()
 
 
-def _tuning(help: str, default: object, metavar: str = "N") -> Any:
-    return typer.Option(
-        metavar=metavar, help=f"{help} Default: {default}.", rich_help_panel="Code words and shards"
-    )
+def _tuning(name: str, help: str, default: object, metavar: str = "N") -> Flag:
+    return Flag(name, metavar, f"{help} Default: {default}.", "Code words and shards")
 
 
 def index(
-    files: Annotated[
-        list[str],
-        typer.Argument(
-            metavar="FASTA...", help="Protein FASTA, plain or compressed; - is standard input."
-        ),
-    ],
-    name: Annotated[
-        str | None,
-        typer.Option(
-            "--name", metavar="NAME", help="Default: the first file's name less its extensions."
-        ),
-    ] = None,
-    append: Annotated[
-        bool, typer.Option("--append", help="Add the files to the index called NAME.")
-    ] = False,
+    files: Annotated[list[str], Flag(
+        "", "FASTA", "Protein FASTA, plain or compressed; - is standard input.")],
+    name: Annotated[str | None, Flag(
+        "--name", "NAME", "Default: the first file's name less its extensions.")] = None,
+    append: Annotated[bool, Flag(
+        "--append", None, "Add the files to the index called NAME.")] = False,
     threads: Threads = None,
     cluster: Cluster = None,
-    width: Annotated[int | None, _tuning("Bits in a code word.", _DEFAULT.width)] = None,
-    pieces: Annotated[
-        str | None,
-        _tuning("Piece sizes, from 2 to 6.", ",".join(map(str, _DEFAULT.pieces)), "N,N"),
-    ] = None,
-    bits_per_piece: Annotated[
-        int | None, _tuning("Bits set for each piece.", _DEFAULT.bits_per_piece)
-    ] = None,
-    block: Annotated[int | None, _tuning("Residues to a code word.", _DEFAULT.block)] = None,
-    overlap: Annotated[
-        int | None, _tuning("Residues a block shares with the one before.", _DEFAULT.overlap)
-    ] = None,
-    shard_size: Annotated[int | None, _tuning("Residues in a shard.", "32 million")] = None,
-) -> None:
+    width: Annotated[int | None, _tuning(
+        "--width", "Bits in a code word.", _DEFAULT.width)] = None,
+    pieces: Annotated[str | None, _tuning(
+        "--pieces", "Piece sizes, 2 to 6.", ",".join(map(str, _DEFAULT.pieces)), "N,N")] = None,
+    bits_per_piece: Annotated[int | None, _tuning(
+        "--bits-per-piece", "Bits set for each piece.", _DEFAULT.bits_per_piece)] = None,
+    block: Annotated[int | None, _tuning(
+        "--block", "Residues to a code word.", _DEFAULT.block)] = None,
+    overlap: Annotated[int | None, _tuning(
+        "--overlap", "Residues a block shares with the one before.", _DEFAULT.overlap)] = None,
+    shard_size: Annotated[int | None, _tuning(
+        "--shard-size", "Residues in a shard.", "32 million")] = None,
+) -> None:  # fmt: skip
     """Build an index of FASTA files, in $ADRASTEIA_INDEXES or else in ./indexes.
 
     An earlier index of that name stays usable meanwhile. To resume a build, run it again.
@@ -67,15 +54,10 @@ def index(
     from adrasteia.store.sources import Source
     from adrasteia.store.space import format_bytes
 
-    options: dict[str, Any] = {
-        "width": width,
-        "pieces": None if pieces is None else _parse_pieces(pieces),
-        "bits_per_piece": bits_per_piece,
-        "block": block,
-        "overlap": overlap,
-    }
-    given = {key: value for key, value in options.items() if value is not None}
-    scheme = Scheme(**given) if given else None
+    sizes = None if pieces is None else _parse_pieces(pieces)
+    scheme = Scheme.given(
+        width=width, pieces=sizes, bits_per_piece=bits_per_piece, block=block, overlap=overlap
+    )
     sources = [Source.of(file) for file in files]
     total = sum(s.size for s in sources) if all(s.is_file for s in sources) else None
     started = time.perf_counter()

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from adrasteia import alphabet, machine
 from adrasteia.cli.common import notice
+from adrasteia.cli.flags import Flag
 from adrasteia.errors import DataError
 from adrasteia.report.text import printable
 from adrasteia.store.catalog import built_last, open_store
@@ -28,7 +27,7 @@ _FREQUENCIES_TO_A_LINE = 5
 def info(
     name: Annotated[
         str | None,
-        typer.Argument(metavar="[NAME]", help="An index name or path, a FASTA file or 'example'."),
+        Flag("", "NAME", "An index name or path, a FASTA file or 'example'."),
     ] = None,
 ) -> None:
     """List the indexes, or show one database in detail; and the CPU path in use."""

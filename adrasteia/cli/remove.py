@@ -2,9 +2,8 @@
 
 from typing import Annotated
 
-import typer
-
 from adrasteia.cli.common import notice
+from adrasteia.cli.flags import Flag
 
 EXAMPLES = """
 adrasteia remove sprot
@@ -12,7 +11,7 @@ adrasteia remove sprot
 
 
 def remove(
-    names: Annotated[list[str], typer.Argument(metavar="NAME...", help="Index names or paths.")],
+    names: Annotated[list[str], Flag("", "NAME", "Index names or paths.")],
 ) -> None:
     """Delete indexes, finished or not. FASTA files, and all other files, are left alone."""
     from adrasteia.store.folder import remove_index

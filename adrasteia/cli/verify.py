@@ -2,9 +2,8 @@
 
 from typing import Annotated
 
-import typer
-
 from adrasteia.cli.common import Threads
+from adrasteia.cli.flags import Flag
 from adrasteia.cli.progress import progress_bar
 from adrasteia.report.text import printable
 
@@ -17,7 +16,7 @@ adrasteia verify /mnt/copied/trembl
 def verify(
     name: Annotated[
         str | None,
-        typer.Argument(metavar="[NAME]", help="An index name or path. Default: the last built."),
+        Flag("", "NAME", "An index name or path. Default: the last built."),
     ] = None,
     threads: Threads = None,
 ) -> None:

@@ -41,4 +41,5 @@ def _next_round(
     levels = levels_for(store, options, peptides._replace(errors=farthest), None)
     is_harmless = levels.table["log_e"] < np.log(_HARMLESS_HITS)
     harmless = np.add.reduceat(is_harmless, levels.bounds[:-1], dtype=np.int64) - 1
-    return np.minimum(np.maximum(harmless, reached + 1), farthest)
+    errors: Integers = np.minimum(np.maximum(harmless, reached + 1), farthest)
+    return errors

@@ -134,7 +134,8 @@ class Hits(Result):
         if self._options.unmatched:
             rows = np.append(rows, np.arange(len(hits), self._length))
             keys = np.append(keys, self._unmatched << 32)
-        return rows.take(keys.argsort(kind="stable"))
+        order: Integers = keys.argsort(kind="stable")
+        return rows.take(order)
 
     def _hit_columns(
         self, hits: Records, proteins: Integers, place: Integers, names: Sequence[str]

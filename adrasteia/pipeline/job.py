@@ -86,7 +86,7 @@ def make_job(
 def too_many_hits(options: Options, amount: str) -> UsageError:
     return UsageError(
         f"this search would give {amount}, and the limit is {options.max_hits:,}: lower -k, "
-        "leave out the shortest peptides, use --best, --count, --max-e or --top, or raise --max-hits"
+        "leave out short peptides, use --best, --count, --max-e or --top, or raise --max-hits"
     )
 
 
@@ -97,7 +97,7 @@ def make_tasks(store: Store, job: Job) -> list[list[Stretch]]:
     count = max(1, min(4 * threads, 2 * int(time / _WORTH_THREADS)) if threads > 1 else 1)
     if job.options.cluster:
         count = max(_CLUSTER_TASKS, len(store.shards) // 4)
-    # Each task pays a little for each peptide, so long tasks are cut only down to a part of a shard.
+    # Each task pays a little for each peptide, so no task is cut far below a shard.
     count = max(count, min(int(time / _TASK_TIME), 8 * len(store.shards)))
     count = max(count, int(8 * job.chance_hits / ROOM))
     return split(store, min(count, store.proteins))

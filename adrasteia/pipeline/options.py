@@ -65,7 +65,7 @@ class Options(NamedTuple):
         ):
             value = getattr(self, name)
             if value is not None and not (
-                isinstance(value, (int, Integral)) and lowest <= value <= (highest or value)
+                isinstance(value, Integral) and lowest <= int(value) <= (highest or 1 << 62)
             ):
                 bounds = f"from {lowest}" + (f" to {highest}" if highest else "")
                 flag = name.replace("_", "-")

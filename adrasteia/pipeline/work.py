@@ -134,5 +134,7 @@ def _restrict(store: Store, job: Job, reader: Reader, hits: Records, cut: Counte
     if options.taxa:
         bounds = protein_bounds(hits)
         taxa = parse_headers(store.headers(hits["protein"][bounds[:-1]])).taxon
-        hits = keep(hits, "--taxon", np.isin(taxa, options.taxa).repeat(np.diff(bounds)))
+        taxa = taxa.repeat(np.diff(bounds))
+        hits = keep(hits, "--taxon (no taxon number in the header)", taxa >= 0)
+        hits = keep(hits, "--taxon", np.isin(taxa[taxa >= 0], options.taxa))
     return hits

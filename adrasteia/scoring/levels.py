@@ -1,5 +1,6 @@
 """A table of every score that each peptide can reach, with its p-value and E-value."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -72,7 +73,7 @@ def make_levels(
         return Levels(table, bounds, log_exacts, fill((0, len(counts))))
     done = work.cumsum()
     edges = [0, *done.searchsorted(np.arange(0, done[-1], _WORK_AT_ONCE)).tolist(), len(counts)]
-    flat = list(ordered_map(fill, list(zip(edges, edges[1:], strict=False)), threads))
+    flat = list(ordered_map(fill, list(pairwise(edges)), threads))
     return Levels(table, bounds, log_exacts, any(flat))
 
 
@@ -111,4 +112,5 @@ def _largest_losses(peptides: Peptides, matching: Matching, matrix: Matrix) -> I
     starts = peptides.offsets[:-1]
     wrong = np.minimum(peptides.errors + matching.ambiguous, 2 * peptides.lengths)
     losses: Integers = np.add.reduceat(when_matched[peptides.codes], starts)
-    return losses + wrong * np.maximum.reduceat(when_wrong[peptides.codes], starts)
+    losses += wrong * np.maximum.reduceat(when_wrong[peptides.codes], starts)
+    return losses

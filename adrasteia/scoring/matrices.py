@@ -41,7 +41,7 @@ def load_matrix(name: str | os.PathLike[str]) -> Matrix:
         name = name.upper()
         source = ScoringMatrix.from_name(name)
         letters = source.alphabet
-        rows = {letter: list(row) for letter, row in zip(letters, source, strict=True)}
+        rows = {a: [source[a, b] for b in letters] for a in letters}
     elif os.path.exists(name):
         letters, rows = _read(name)
     else:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adrasteia.arrays import Floats, Integers
+from adrasteia.arrays import Flags, Floats, Integers
 from adrasteia.search.seeds import Cutting
 
 
@@ -32,9 +32,9 @@ SEED = 50.0  # putting a word in a table
 HIT = 150.0
 
 
-def scan_cost(speeds: Speeds, window: Floats, gapped: Floats) -> Floats:
+def scan_cost(speeds: Speeds, window: Floats, gapped: Flags) -> Floats:
     """For each residue. A peptide with no usable window goes through multi-word agrep."""
-    rows = gapped * (window + 3) * speeds.edit_row + (1 - gapped) * window * speeds.substitution_row
+    rows = np.where(gapped, (window + 3) * speeds.edit_row, window * speeds.substitution_row)
     return np.where(window > 0, rows, 10 * VERIFY_STEP)
 
 

@@ -83,7 +83,8 @@ def choose_followers(groups: Groups, chance_hits: Floats, barred: Integers) -> F
     for member in groups.members.tolist():
         group, peptide = divmod(member, groups.peptide_count)
         by_group.setdefault(group, []).append(peptide)
-    searched, pairs = set(barred.tolist()), set()
+    searched = set(barred.tolist())
+    pairs: set[tuple[int, int]] = set()
     for group, peptides in by_group.items():
         peptides.sort(key=expected.__getitem__)
         leaders = peptides[: max(1, len(peptides) - groups.needed[group] + 1)]

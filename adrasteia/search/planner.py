@@ -90,9 +90,7 @@ class Planner:
         lines = _SURVEY_LINES if self._filtering else 0
         passing, cells, window = self._searcher.survey(chosen, lines)
         errors = self._peptides.errors.take(chosen)
-        scanning = costs.scan_cost(
-            self._speeds, window, (errors > 0) * float(self._matching.indels)
-        )
+        scanning = costs.scan_cost(self._speeds, window, (errors > 0) & self._matching.indels)
         if not self._filtering or self._shard.scheme is None:
             return np.full(len(chosen), np.inf), scanning
         block = self._shard.scheme.block

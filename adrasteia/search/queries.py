@@ -95,7 +95,7 @@ def make_queries(
 
 def _encode(text: Strings) -> tuple[Bytes, Integers, Integers]:
     if text.data.min() >= ord("A"):
-        return text.data & 31, text.offsets, NO_INTEGERS
+        return text.data & np.uint8(31), text.offsets, NO_INTEGERS
     residues, sites = [], []
     for peptide in text.tolist():
         if peptide.isalpha():
@@ -108,7 +108,7 @@ def _encode(text: Strings) -> tuple[Bytes, Integers, Integers]:
         if sites[-1] - sites[-len(parts)] >= MAX_EPITOPE_SPAN:
             raise DataError(f"the epitope {peptide} spans over {MAX_EPITOPE_SPAN:,} residues")
     packed = Strings.of(residues)
-    return packed.data & 31, packed.offsets, np.array(sites, np.int64)
+    return packed.data & np.uint8(31), packed.offsets, np.array(sites, np.int64)
 
 
 def _errors(

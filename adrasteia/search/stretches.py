@@ -88,4 +88,4 @@ def _cells_after_ambiguous(shard: Shard, first: int, last: int, reach: int) -> W
     wanted = np.zeros(high - low + 1 + reach // _CELL + 2, np.bool_)
     for step in range((reach + _CELL - 2) // _CELL + 1):
         wanted[cells - low + step] = True
-    return (wanted[: high - low + 1].nonzero()[0] + low).astype(np.uint32)
+    return np.array(wanted[: high - low + 1].nonzero()[0] + low, np.uint32)

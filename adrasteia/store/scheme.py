@@ -1,6 +1,7 @@
 """How blocks of residues are signed with superimposed code words."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from adrasteia.errors import UsageError
 
@@ -27,6 +28,12 @@ class Scheme:
             raise UsageError(f"bits per piece must be from 1 to 8, not {self.bits_per_piece}")
         if not (64 <= self.block <= 512 and 16 <= self.overlap <= 64):
             raise UsageError("a block must be 64 to 512 residues, and its overlap 16 to 64")
+
+    @staticmethod
+    def given(**options: Any) -> "Scheme | None":
+        """The scheme with those options that are not None; None if all are."""
+        chosen = {name: value for name, value in options.items() if value is not None}
+        return Scheme(**chosen) if chosen else None
 
     def slice_bytes(self, text_size: int) -> int:
         """The size of one slice for a shard's padded text: a bit a block, in 64-byte lines."""

@@ -151,7 +151,8 @@ def test_an_interrupt_ends_a_long_search(make_database, tmp_path):
     (tmp_path / "many.txt").write_text("\n".join(random_text(rng, 12) for _ in range(20_000)))
     script = (
         "import sys, threading; from adrasteia.cli import main\n"
-        "threading.setprofile(lambda f, *_: f.f_code.co_name == 'find_hits' and print(flush=True))\n"
+        "threading.setprofile(lambda f, *_: f.f_code.co_name == 'find_hits' "
+        "and print(flush=True))\n"
         "main()"
     )
     arguments = [

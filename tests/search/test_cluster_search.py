@@ -59,7 +59,7 @@ def test_an_unreachable_scheduler(search, free_port):
 def test_workers_that_cannot_see_the_index(search, dask_cluster):
     folder = search.database.store.paths[0]
     folder.rename(folder.with_name("elsewhere"))  # this process keeps its maps
-    with pytest.raises(DataError, match="cannot see the index.*shared file system"):
+    with pytest.raises(DataError, match=r"cannot see the index.*shared file system"):
         search(cluster=dask_cluster.address)
 
 

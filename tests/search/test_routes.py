@@ -1,6 +1,7 @@
 """Every route, on every CPU path, against the plain definition."""
 
 import random
+from itertools import pairwise
 
 import edlib
 import pytest
@@ -96,7 +97,7 @@ def test_small_random_cases(make_database, check_everywhere, seed):
     [(9, 0), (9, 2), (15, 3), (15, 5), (33, 1), (40, 3), (60, 8), (64, 20), (65, 4), (130, 6)],
 )
 def test_hits_at_every_edge(make_database, check_everywhere, length, k, indels):
-    """Copies lie at all phases of blocks, stripes, tiles and chunks, in a text that cannot match."""
+    """Copies lie at all phases of blocks, stripes, tiles and chunks, in text that cannot match."""
     rng = random.Random(length * 100 + k)
     peptide = random_text(rng, length, RESIDUES[:-2])
     variants = [mutate(rng, peptide, k + (n == 0), indels, RESIDUES[:-2]) for n in range(4)]
@@ -167,7 +168,7 @@ def test_raising_k_only_adds_rows(make_database):
     rng = random.Random(4)
     database = make_database([random_text(rng, 400, "AQL") for _ in range(5)])
     rows = [set(found(database.match(["AQLLAQA"], k, max_p=1))) for k in range(5)]
-    assert all(fewer < more for fewer, more in zip(rows, rows[1:], strict=False))
+    assert all(fewer < more for fewer, more in pairwise(rows))
 
 
 def test_long_runs_of_x_give_hits_only_at_their_edges(make_database, check_everywhere):

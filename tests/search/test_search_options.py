@@ -140,7 +140,8 @@ def test_taxa_and_decoys(make_database, route):
     database = make_database([P] * 4, headers)
     hits = database.match(["TAYIAKQR"], taxa=9606, exclude_prefixes="rev_", route=route)
     assert hits["protein"] == ["sp|P1|A_HUMAN"]
-    assert hits.cut == {"--exclude-prefix": 1, "--taxon": 2}
+    unknown = "--taxon (no taxon number in the header)"
+    assert hits.cut == {"--exclude-prefix": 1, "--taxon": 1, unknown: 1}
 
 
 def test_discontinuous_epitopes_mix_with_peptides(make_database, route):
