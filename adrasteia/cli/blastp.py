@@ -2,11 +2,10 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
-
 from adrasteia.blast.options import MAX_QUERY_LENGTH, BlastOptions
 from adrasteia.blast.systems import SYSTEMS
 from adrasteia.cli.common import Cluster, Databases, Output, Threads, notice, open_databases
+from adrasteia.cli.flags import Flag
 from adrasteia.cli.progress import late_progress_bar
 from adrasteia.errors import UsageError
 from adrasteia.inputs.peptides import parse_peptides, read_peptides
@@ -23,50 +22,46 @@ _UNMATCHED_NAMED = 5
 
 QueryFile = Annotated[
     str | None,
-    Option(
-        "--queries", "-q", metavar="FILE", help="FASTA, a list or a table; - is standard input."
-    ),
+    Flag("--queries -q", "FILE", "FASTA, a list or a table; - is standard input."),
 ]
 ColumnName = Annotated[
-    str | None, Option(metavar="NAME", help="The table's sequence column, if it is not found.")
+    str | None, Flag("--column", "NAME", "The table's sequence column, if it is not found.")
 ]
-SkipInvalid = Annotated[bool, Option("--skip-invalid", help="Count unreadable queries and go on.")]
+SkipInvalid = Annotated[bool, Flag("--skip-invalid", None, "Count unreadable queries and go on.")]
 
 
 def blastp(
-    sequences: Annotated[
-        list[str] | None, Argument(metavar="SEQUENCE...", help="Protein sequences.")
-    ] = None,
+    sequences: Annotated[list[str] | None, Flag("", "SEQUENCE", "Protein sequences.")] = None,
     db: Databases = None,
     queries: QueryFile = None,
     column: ColumnName = None,
     skip_invalid: SkipInvalid = False,
     task: Annotated[
-        str, Option(metavar="NAME", help="blastp, or blastp-short for under 30 residues.")
+        str, Flag("--task", "NAME", "blastp, or blastp-short for under 30 residues.")
     ] = BlastOptions.task,
     evalue: Annotated[
-        float, Option(metavar="E", help="Cut alignments with a higher E-value.")
+        float, Flag("--evalue", "E", "Cut alignments with a higher E-value.")
     ] = BlastOptions.evalue,
     max_targets: Annotated[
-        int, Option(metavar="N", help="Keep each query's best N proteins.")
+        int, Flag("--max-targets", "N", "Keep each query's best N proteins.")
     ] = BlastOptions.max_targets,
     matrix: Annotated[
-        str | None, Option(metavar="NAME", help=f"{', '.join(SYSTEMS)}. Default: the task's.")
+        str | None, Flag("--matrix", "NAME", f"{', '.join(SYSTEMS)}. Default: the task's.")
     ] = None,
-    gap_open: Annotated[int | None, Option(metavar="N", help="Default: the matrix's.")] = None,
-    gap_extend: Annotated[int | None, Option(metavar="N", help="Default: the matrix's.")] = None,
+    gap_open: Annotated[int | None, Flag("--gap-open", "N", "Default: the matrix's.")] = None,
+    gap_extend: Annotated[int | None, Flag("--gap-extend", "N", "Default: the matrix's.")] = None,
     word_size: Annotated[
-        int | None, Option(metavar="W", help="Residues in a seed, 2 to 5.")
+        int | None, Flag("--word-size", "W", "Residues in a seed, 2 to 5.")
     ] = None,
     threshold: Annotated[
-        int | None, Option(metavar="T", help="A seed's least score. Lower finds more, slowly.")
+        int | None, Flag("--threshold", "T", "A seed's least score. Lower finds more, slowly.")
     ] = None,
-    mask: Annotated[bool, Option("--mask", help="Mask the query's low-complexity parts.")] = False,
+    mask: Annotated[bool, Flag("--mask", None, "Mask the query's low-complexity parts.")] = False,
     exhaustive: Annotated[
-        bool, Option("--exhaustive", help="Smith-Waterman: each protein's optimal alignment.")
+        bool, Flag("--exhaustive", None, "Smith-Waterman: each protein's optimal alignment.")
     ] = False,
     format: Annotated[
-        str | None, Option(metavar="NAME", help="table, tsv, blast6, csv, jsonl, parquet, xlsx.")
+        str | None, Flag("--format", "NAME", "table, tsv, blast6, csv, jsonl, parquet, xlsx.")
     ] = None,
     output: Output = None,
     threads: Threads = None,

@@ -3,11 +3,10 @@
 import time
 from typing import Annotated
 
-from typer import Argument, Option
-
 from adrasteia.blast.options import BlastOptions
 from adrasteia.cli.blastp import ColumnName, QueryFile, SkipInvalid, read_queries
 from adrasteia.cli.common import Databases, Output, Threads, notice, open_databases
+from adrasteia.cli.flags import Flag
 from adrasteia.errors import UsageError
 from adrasteia.limits import MAX_PEPTIDE_LENGTH
 from adrasteia.report.write import choose_format, write
@@ -21,7 +20,7 @@ adrasteia compare -k 2 YLLDLHSYL --ncbi -o both.tsv
 
 def compare(
     peptides: Annotated[
-        list[str] | None, Argument(metavar="PEPTIDE...", help="Peptides. PEPA+PEPB is a group.")
+        list[str] | None, Flag("", "PEPTIDE", "Peptides. PEPA+PEPB is a group.")
     ] = None,
     db: Databases = None,
     queries: QueryFile = None,
@@ -29,21 +28,17 @@ def compare(
     skip_invalid: SkipInvalid = False,
     k: Annotated[
         str | None,
-        Option(
-            "--errors", "-k", metavar="N", help="Errors that match allows, or 5,2,3. Default 0."
-        ),
+        Flag("--errors -k", "N", "Errors that match allows, or 5,2,3. Default 0."),
     ] = None,
-    no_indels: Annotated[bool, Option("--no-indels", help="match: substitutions only.")] = False,
-    group: Annotated[
-        bool, Option("--group", help="Only proteins that hold every peptide.")
-    ] = False,
+    no_indels: Annotated[bool, Flag("--no-indels", None, "match: substitutions only.")] = False,
+    group: Annotated[bool, Flag("--group", None, "Only proteins that hold every peptide.")] = False,
     evalue: Annotated[
         float | None,
-        Option(metavar="E", help="BLASTP's cut-off. Default: 1000 under 30 residues, else 10."),
+        Flag("--evalue", "E", "BLASTP's cut-off. Default: 1000 under 30 residues, else 10."),
     ] = None,
-    ncbi: Annotated[bool, Option("--ncbi", help="Use an installed NCBI blastp.")] = False,
+    ncbi: Annotated[bool, Flag("--ncbi", None, "Use an installed NCBI blastp.")] = False,
     format: Annotated[
-        str | None, Option(metavar="NAME", help="table, tsv, csv, jsonl, parquet, xlsx.")
+        str | None, Flag("--format", "NAME", "table, tsv, csv, jsonl, parquet, xlsx.")
     ] = None,
     output: Output = None,
     threads: Threads = None,

@@ -2,6 +2,8 @@ import csv
 import gzip
 import io
 import random
+import subprocess
+import sys
 
 import pytest
 from Bio import SearchIO
@@ -73,6 +75,14 @@ def test_no_hits(run, format, lines):
     assert (done.code, len(done.out.splitlines())) == (0, lines)
     assert "No hits for PPPPPPPP" in done.err
     assert "blastp-short" in done.err
+
+
+def test_a_piped_search_imports_nothing_heavy():
+    command = [sys.executable, "-X", "importtime", "-m", "adrasteia", "blastp", "-d", "example"]
+    done = subprocess.run([*command, QUERY], capture_output=True, text=True, check=True)
+    imported = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
+    assert "numpy" in imported
+    assert imported.isdisjoint({"scipy", "rich", "typer"})
 
 
 def test_what_is_cut_is_counted(run):
