@@ -16,7 +16,9 @@ NO_INTEGERS: Integers = np.empty(0, np.int64)
 def runs(firsts: Integers, counts: Integers) -> Integers:
     """firsts[0], firsts[0] + 1, ... (counts[0] of them), then the same from firsts[1], ..."""
     ends = counts.cumsum()
-    return (firsts - ends + counts).repeat(counts) + np.arange(ends[-1] if len(ends) else 0)
+    numbers: Integers = (firsts - ends + counts).repeat(counts)
+    numbers += np.arange(len(numbers))
+    return numbers
 
 
 def bounds_of(counts: Integers) -> Integers:

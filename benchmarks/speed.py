@@ -111,7 +111,7 @@ class Races:
     def single(self) -> Iterator[Row]:
         peptides = self.neoepitopes[:20]
         theirs, found = self.time(lambda: self.sassy.search(peptides, 2))
-        for route, threads, target in ("indexed", self.setting.threads, 50), ("direct", 1, 2):
+        for route, threads, target in ("indexed", 1, 50), ("direct", 1, 2):
 
             def work(route: str = route, threads: int = threads) -> list[Any]:
                 results = [

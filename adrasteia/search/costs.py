@@ -20,16 +20,16 @@ class Speeds(NamedTuple):
 
 
 SPEEDS = (  # by CPU path
-    Speeds(0.30, 0.016, 0.0045, 0.0045, 0.012, 0.90),
-    Speeds(0.16, 0.006, 0.0020, 0.0022, 0.012, 0.40),
-    Speeds(0.13, 0.0025, 0.0014, 0.0010, 0.012, 0.30),
+    Speeds(0.40, 0.018, 0.0055, 0.0050, 0.015, 1.80),
+    Speeds(0.24, 0.007, 0.0025, 0.0024, 0.015, 0.60),
+    Speeds(0.19, 0.003, 0.0017, 0.0010, 0.015, 0.48),
 )
-STREAMING = 0.08  # reading a residue from memory
-CANDIDATE = 6.0  # a word found in the text
-DIAGONAL = 0.5  # ... and each diagonal on which its neighbourhood is compared
-VERIFY_START, VERIFY_STEP = 30.0, 2.5  # agrep: its masks, and each residue it reads
-SEED = 50.0  # putting a word in a table
-HIT = 150.0
+STREAMING = 0.12  # reading a residue from memory
+CANDIDATE = 8.0  # a word found in the text
+DIAGONAL = 0.8  # ... and each diagonal on which its neighbourhood is compared
+VERIFY_START, VERIFY_STEP = 45.0, 3.0  # agrep: its masks, and each residue it reads
+SEED = 80.0  # putting a word in a table
+HIT = 300.0
 
 
 def scan_cost(speeds: Speeds, window: Floats, gapped: Flags) -> Floats:

@@ -49,6 +49,18 @@ cdef inline uint8_t *put_letters(uint8_t *out, const uint8_t *codes, int64_t cou
     return out + count
 
 
+cdef inline uint8_t *put_residues(uint8_t *out, const uint8_t *codes, int count) noexcept nogil:
+    """As put_letters for codes of A to Z, but in whole lines of 32, which may overrun."""
+    cdef uint64_t words[4]
+    cdef int i, line
+    for line in range((count + 31) // 32):
+        memcpy(words, codes + 32 * line, 32)
+        for i in range(4):
+            words[i] = words[i] & 0x1F1F1F1F1F1F1F1FULL | 0x4040404040404040ULL
+        memcpy(out + 32 * line, words, 32)
+    return out + count
+
+
 cdef uint8_t *put_edits(
     uint8_t *out, Aligner *aligner, const int64_t *sites, const uint8_t *columns, int count
 ) noexcept nogil:
@@ -180,7 +192,7 @@ cdef class Reader:
                         else CONTEXT * rows if which in (CONTEXT_BEFORE, CONTEXT_AFTER)
                         else size + errors)
                 result[name] = strings = Strings(
-                    np.empty(room + 1, np.uint8), np.zeros(rows + 1, np.int64))
+                    np.empty(room + 32, np.uint8), np.zeros(rows + 1, np.int64))
                 data, bounds = strings.data, strings.offsets
                 begins[which] = out[which] = &data[0]
                 offsets[which] = &bounds[0]
@@ -208,7 +220,7 @@ cdef class Reader:
                     if which == MATCHED_TEXT and site.sites != NULL:
                         out[which] = put_sites(out[which], &aligner, site.sites)
                     elif which == MATCHED_TEXT:
-                        out[which] = put_letters(out[which], site.protein + start, hit.length)
+                        out[which] = put_residues(out[which], site.protein + start, hit.length)
                     elif which == EDITS:
                         if hit.errors:
                             out[which] = put_edits(out[which], &aligner, site.sites, &columns[0], count)

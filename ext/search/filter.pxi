@@ -4,7 +4,7 @@ cdef enum:
     CHUNK_BYTES = 8192  # of each slice at a time
     MAX_FILTER_WINDOW = 65  # the widest overlap, and the block's own first residue
     MAX_SPELLINGS = 27  # a piece that can be spelt in more ways is not tested
-    FEW_BLOCKS = 20  # fewer are verified one by one, more as the stripes of a tile
+    FEW_BLOCKS = 5  # fewer are verified one by one, more as the stripes of a tile
 
 
 cdef struct Filter:
@@ -106,8 +106,9 @@ cdef void verify_blocks(
 ) noexcept nogil:
     cdef uint32_t accepts[32]
     cdef uint32_t starts[MAX_LANES]
-    cdef int64_t block = index.scheme.block, start
-    cdef int i, loaded, first = 0, lead = lead_of(search, window)
+    cdef int64_t block = index.scheme.block
+    cdef int i, line, part, parts, width, loaded, first = 0, lead = lead_of(search, window)
+    cdef int lanes = 8 * search.kernels.vector_bytes
     cdef uint32_t *blocks = index.blocks
     while count and blocks[count - 1] * block >= search.high:
         count -= 1
@@ -115,16 +116,21 @@ cdef void verify_blocks(
         first += 1
     memset(accepts, 0, sizeof(accepts))
     want_letters(search, window, accepts)
-    while count - first >= FEW_BLOCKS and not is_over(search):
-        loaded = min(count - first, 8 * search.kernels.vector_bytes)
+    while first < count and not is_over(search):
+        loaded = min(count - first, lanes)
+        for i in range(first, first + min(loaded, 64)):
+            for line in range((lead + block) // 64 + 1):
+                prefetch(search.text + blocks[i] * block - lead + 64 * line)
+        if loaded < FEW_BLOCKS:
+            break
+        parts = min(lanes // loaded, 16)  # a tile's time goes by its stripes' length, not number
+        width = (block + parts - 1) // parts
         for i in range(loaded):
-            starts[i] = blocks[first + i] * block - lead
-        load_tile(search, starts, loaded, lead + block, accepts)
-        scan_tile(search, peptide, window, starts, loaded, lead, lead + block)
+            for part in range(parts):
+                starts[i * parts + part] = blocks[first + i] * block - lead + part * width
+        load_tile(search, starts, loaded * parts, lead + width, accepts)
+        scan_tile(search, peptide, window, starts, loaded * parts, lead, lead + width)
         first += loaded
-    for i in range(first, min(count, first + FEW_BLOCKS)):
-        for start in range(blocks[i] * block - 64, (blocks[i] + 1) * block, 64):
-            prefetch(search.text + start)
     for i in range(first, count if not is_over(search) else 0):
         verify_window(search, peptide, window, blocks[i] * block, (blocks[i] + 1) * block)
 

@@ -74,10 +74,33 @@ INLINE int is_plausible(const Seed *seed, const uint8_t *text, const int fold) {
 #endif
 }
 
+/* Positions of the text, each paired with a seed of its bucket. */
+enum { PAIRS = 1024, AHEAD = 16 };
+typedef struct {
+    uint32_t seed[PAIRS + AHEAD], candidate[PAIRS + AHEAD];
+} Pairs;
+
+/* Visits the pairs that may be hits. Returns nonzero if the visitor did. */
+INLINE int sift(Pairs *pairs, int count, const Seed *seeds, const uint32_t *hashes,
+                const uint32_t *positions, const uint8_t *text, SeedVisitor visit, void *context,
+                const int fold) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        if (i + AHEAD < count) __builtin_prefetch(seeds + pairs->seed[i + AHEAD]);
+        const uint32_t seed = pairs->seed[i], candidate = pairs->candidate[i];
+        pairs->seed[kept] = seed;
+        pairs->candidate[kept] = candidate;
+        kept += (seeds[seed].hash == hashes[candidate]) &
+                is_plausible(seeds + seed, text + positions[candidate], fold);
+    }
+    for (int i = 0; i < kept; i++)
+        if (visit(context, seeds + pairs->seed[i], positions[pairs->candidate[i]])) return 1;
+    return 0;
+}
+
 INLINE void probe(const SeedTable *table, const uint8_t *text, int64_t start, int64_t stop,
                   SeedVisitor visit, void *context, const int fold) {
     uint32_t hashes[SEED_CHUNK + 128], positions[SEED_CHUNK + 128];
-    uint32_t firsts[SEED_CHUNK + 128], lasts[SEED_CHUNK + 128];
     const uint32_t low_mask = table->mask, high_mask = table->mask >> 32, *bloom = table->bloom;
     const int bloom_shift = table->bloom_shift, bucket_shift = table->bucket_shift;
     const int stride = table->stride;
@@ -96,21 +119,27 @@ INLINE void probe(const SeedTable *table, const uint8_t *text, int64_t start, in
                          spacing + (uint32_t)at, hashes, positions, count);
         }
     }
+    /* Most buckets hold at most four seeds; pairing that many at once leaves no branch to miss. */
+    typedef uint32_t four __attribute__((vector_size(16)));
+    Pairs pairs;
+    int paired = 0;
     for (int i = 0; i < count; i++) {
         if (i + 32 < count) __builtin_prefetch(buckets + (hashes[i + 32] >> bucket_shift));
-        firsts[i] = buckets[hashes[i] >> bucket_shift];
-        lasts[i] = buckets[(hashes[i] >> bucket_shift) + 1];
+        uint32_t first = buckets[hashes[i] >> bucket_shift];
+        const uint32_t last = buckets[(hashes[i] >> bucket_shift) + 1];
+        do {
+            four some = first + (four){0, 1, 2, 3}, same = (four){0} + (uint32_t)i;
+            memcpy(pairs.seed + paired, &some, 16);
+            memcpy(pairs.candidate + paired, &same, 16);
+            paired += last - first < 4 ? last - first : 4;
+            if (paired >= PAIRS) {
+                if (sift(&pairs, paired, seeds, hashes, positions, text, visit, context, fold))
+                    return;
+                paired = 0;
+            }
+        } while ((first += 4) < last);
     }
-    for (int i = 0; i < count; i++) {
-        if (i + 24 < count) {
-            __builtin_prefetch(seeds + firsts[i + 24]);
-            __builtin_prefetch((const char *)(seeds + lasts[i + 24]) - 1);
-        }
-        for (const Seed *seed = seeds + firsts[i]; seed < seeds + lasts[i]; seed++) {
-            int likely = (seed->hash == hashes[i]) & is_plausible(seed, text + positions[i], fold);
-            if (likely && visit(context, seed, positions[i])) return;
-        }
-    }
+    sift(&pairs, paired, seeds, hashes, positions, text, visit, context, fold);
 }
 
 void KERNEL(probe_seeds)(const SeedTable *table, const uint8_t *text, int64_t start, int64_t stop,
