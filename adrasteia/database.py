@@ -93,6 +93,7 @@ class Database:
         *,
         threads: int | None = None,
         cluster: str | None = None,
+        progress: Callable[[float], None] | None = None,
         **options: Any,
     ) -> "BlastHits":
         """Search with BLASTP. docs/blastp.md lists the options."""
@@ -101,7 +102,9 @@ class Database:
 
         listed, settings = _listed(sequences, MAX_QUERY_LENGTH), BlastOptions(**options)
         self.store.expect_reads(scattered=False)
-        found = blastp(self.store, listed, settings, threads=threads, cluster=cluster)
+        found = blastp(
+            self.store, listed, settings, threads=threads, cluster=cluster, progress=progress
+        )
         found.protect = [*self.store.files, *listed.files]
         return found
 

@@ -4,15 +4,8 @@ import time
 from statistics import median
 from typing import Any, NamedTuple
 
-from blast_common import (
-    Pairs,
-    build_store,
-    draw_queries,
-    parse_arguments,
-    print_row,
-    print_setting,
-    significant,
-)
+from blast_common import Pairs, significant, start
+from harness import print_row
 
 from adrasteia.blast.engine import blastp
 from adrasteia.blast.hits import BlastHits
@@ -79,8 +72,8 @@ def pairs_of(hits: BlastHits) -> Pairs:
 
 
 def main() -> None:
-    arguments = parse_arguments(__doc__, queries=6)
-    queries, store = draw_queries(arguments), build_store(arguments)
+    setting, queries = start(__doc__, count=6)
+    store = setting.database().store
     listed = parse_peptides(queries)
 
     def options_of(changes: dict[str, Any]) -> BlastOptions:
@@ -89,16 +82,15 @@ def main() -> None:
     mixes = [options_of(changes) for switch in SWITCHES for changes in switch[1:3]]
     seconds: dict[BlastOptions, list[float]] = {options: [] for options in mixes}
     outcomes = {}
-    for _ in range(arguments.repeats):  # in rounds, so that a slow minute is shared by all
+    for _ in range(setting.repeats):  # in rounds, so that a slow minute is shared by all
         for options, times in seconds.items():
             began = time.process_time()
-            hits = blastp(store, listed, options, threads=arguments.threads)
+            hits = blastp(store, listed, options, threads=setting.threads)
             times.append(time.process_time() - began)
             size = hits.work["lookup_bytes"] + hits.work["profile_bytes"]
             outcomes[options] = Outcome(median(times), size // 1024, pairs_of(hits))
 
     reference = significant(outcomes[options_of({"exhaustive": True})].pairs).keys()
-    print_setting(store, queries, arguments)
     print(f"Lost: of the {len(reference):,} pairs with E ≤ 1e-5 that `--exhaustive` finds.\n")
     print_row("Technique", "CPU s", "Change", "Tables, KiB", "Lost", "The paper", heading=True)
     for switch in SWITCHES:

@@ -1,9 +1,5 @@
 """Time `adrasteia blastp` beside NCBI blastp and pyopal, and check its answers against theirs."""
 
-import argparse
-import os
-import subprocess
-import sys
 import time
 from collections.abc import Callable
 from functools import partial
@@ -11,16 +7,8 @@ from statistics import median
 
 import numpy as np
 import pyopal
-from blast_common import (
-    Pairs,
-    agreement,
-    build_store,
-    draw_queries,
-    parse_arguments,
-    print_row,
-    print_setting,
-    significant,
-)
+from blast_common import Pairs, agreement, significant, start
+from harness import COMMAND, Setting, print_row, run
 from scoring_matrices import ScoringMatrix
 
 from adrasteia.alphabet import LETTERS
@@ -49,8 +37,8 @@ def race(label: str, peer: str, repeats: int, *contenders: Callable[[], object])
 class Commands:
     """Both programs as whole commands. Each leaves its twelve columns in a file."""
 
-    def __init__(self, store: Store, arguments: argparse.Namespace) -> None:
-        self.store, self.work, self.threads = store, arguments.work, arguments.threads
+    def __init__(self, store: Store, setting: Setting) -> None:
+        self.store, self.work, self.threads = store, setting.work, setting.threads
 
     def use(self, queries: dict[str, str]) -> None:
         fasta = "".join(f">{name}\n{text}\n" for name, text in queries.items())
@@ -58,31 +46,20 @@ class Commands:
 
     def ours(self, targets: int = 500, flags: str = "") -> None:
         self._run(
-            [sys.executable, "-m", "adrasteia"],
-            f"blastp -d proteins -q queries.fasta --format blast6 -o ours.txt "
+            COMMAND,
+            f"blastp -d {self.store.name} -q queries.fasta --format blast6 -o ours.txt "
             f"--max-targets {targets} --threads {self.threads} {flags}",
         )
 
     def theirs(self, targets: int = 500) -> None:
         self._run(
-            ["blastp"],
+            "blastp",
             f"-db proteins -query queries.fasta -outfmt 6 -out theirs.txt -comp_based_stats 0 "
             f"-max_target_seqs {targets} -num_threads {self.threads}",
         )
 
-    def _run(self, program: list[str], flags: str) -> None:
-        environment = {
-            **os.environ,
-            "BLAST_USAGE_REPORT": "false",
-            # A checkout then starts from compiled bytecode, as an installed copy does.
-            "PYTHONDONTWRITEBYTECODE": "",
-            "PYTHONPYCACHEPREFIX": str(self.work / "bytecode"),
-        }
-        done = subprocess.run(
-            [*program, *flags.split()], cwd=self.work, env=environment, capture_output=True
-        )
-        if done.returncode:
-            raise SystemExit(done.stderr.decode())
+    def _run(self, program: str, flags: str) -> None:
+        run(program, *flags.split(), cwd=self.work)
 
     def answers(self) -> tuple[Pairs, Pairs]:
         ours: Pairs = {}
@@ -108,9 +85,9 @@ def every_score(store: Store, query: str, threads: int) -> np.ndarray:
     return scores
 
 
-def race_pyopal(store: Store, query: str, arguments: argparse.Namespace) -> np.ndarray:
+def race_pyopal(store: Store, query: str, setting: Setting) -> np.ndarray:
     """pyopal has its database in memory and only scores; we also align the best 500."""
-    letters, threads = LETTERS[1:27], arguments.threads
+    letters, threads = LETTERS[1:27], setting.threads
     matrix = ScoringMatrix(score_matrix("BLOSUM62")[1:27, 1:27].tolist(), alphabet=letters)
     aligner = pyopal.Aligner(matrix, gap_open=12, gap_extend=1)
     database = pyopal.Database(store.sequences(np.arange(store.proteins)).tolist(), letters)
@@ -126,17 +103,16 @@ def race_pyopal(store: Store, query: str, arguments: argparse.Namespace) -> np.n
     options = BlastOptions(exhaustive=True)
     ours = partial(blastp, store, parse_peptides([query]), options, threads=threads)
     label = f"`--exhaustive`, {len(query)} residues, database open"
-    race(label, f"pyopal {pyopal.__version__}", arguments.repeats, ours, theirs)
+    race(label, f"pyopal {pyopal.__version__}", setting.repeats, ours, theirs)
     return np.array([result.score for part in results for result in part])
 
 
 def main() -> None:
-    arguments = parse_arguments(__doc__, queries=50)
-    queries, store = draw_queries(arguments), build_store(arguments)
-    ncbi.make_database(store, arguments.work)
-    peer = "NCBI blastp " + subprocess.check_output(["blastp", "-version"], text=True).split()[1]
-    commands = Commands(store, arguments)
-    print_setting(store, queries, arguments)
+    setting, queries = start(__doc__, count=50)
+    store = setting.database().store
+    ncbi.make_database(store, setting.work)
+    peer = "NCBI blastp " + run("blastp", "-version").split()[1]
+    commands = Commands(store, setting)
     print_row("Work", "Adrasteia", "Peer", "Its time", "Speed-up", heading=True)
     by_length = sorted(queries, key=lambda name: len(queries[name]))
     middle = by_length[len(queries) // 2]
@@ -146,12 +122,12 @@ def main() -> None:
     for name in by_length[0], middle, by_length[-1]:
         commands.use({name: queries[name]})
         label = f"one query, {len(queries[name])} residues, whole command"
-        race(label, peer, arguments.repeats, commands.ours, commands.theirs)
+        race(label, peer, setting.repeats, commands.ours, commands.theirs)
     commands.use(queries)
     label = f"{len(queries)} queries, whole command"
-    race(label, peer, arguments.repeats, commands.ours, commands.theirs)
+    race(label, peer, setting.repeats, commands.ours, commands.theirs)
     best = commands.answers()
-    expected = race_pyopal(store, queries[middle], arguments)
+    expected = race_pyopal(store, queries[middle], setting)
 
     commands.ours(store.proteins)
     commands.theirs(store.proteins)
@@ -168,7 +144,7 @@ def main() -> None:
     ):
         shares = (f"{share:.2%}" for share in agreement(found, reference))
         print_row(label, f"{len(reference):,}", *shares)
-    equal = int((every_score(store, queries[middle], arguments.threads) == expected).sum())
+    equal = int((every_score(store, queries[middle], setting.threads) == expected).sum())
     print(f"\n`--exhaustive` gives pyopal's score for {equal:,} of {store.proteins:,} proteins.")
     found_share, close_share = agreement(ours, significant(theirs))
     if equal < store.proteins or found_share < 0.99 or close_share < 0.98:

@@ -50,6 +50,7 @@ def start(
     work.mkdir(parents=True, exist_ok=True)
     os.environ["ADRASTEIA_INDEXES"] = str(work / "indexes")
     os.environ["RAYON_NUM_THREADS"] = os.environ["POLARS_MAX_THREADS"] = str(options.threads)
+    os.environ["BLAST_USAGE_REPORT"] = "false"
     fasta = (options.fasta or default_fasta(work)).resolve()
     path = machine.PATHS[machine.cpu_path()]
     print(f"{processor()}, {options.threads} threads, {path}, {fasta.name}\n", flush=True)
@@ -120,12 +121,17 @@ def times(ratio: float) -> str:
     return f"{ratio:,.0f}x" if ratio >= 10 else f"{ratio:.1f}x"
 
 
+def print_row(*cells: object, heading: bool = False) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+    if heading:
+        print_row(*["---"] * len(cells))
+
+
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """In Markdown, each row as soon as it is measured."""
-    print("|", " | ".join(header), "|")
-    print("|" + " --- |" * len(header), flush=True)
+    print_row(*header, heading=True)
     for row in rows:
-        print("|", " | ".join(map(str, row)), "|", flush=True)
+        print_row(*row)
     print()
 
 

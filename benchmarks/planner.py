@@ -2,15 +2,16 @@
 
 import argparse
 import itertools
+import math
 import signal
 import statistics
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
 from types import FrameType
 
 import datasets
-from harness import Setting, duration, print_table, start, timed
-
-import adrasteia
+from harness import Setting, duration, print_table, start
 
 LENGTHS, ERRORS, BATCHES = (6, 9, 15, 25, 40, 60), (0, 1, 2, 3, 5, 8), (1, 30, 1000, 100_000)
 FORCED = ("indexed", "scan", "seeds")
@@ -20,22 +21,30 @@ def _time_is_up(_signal: int, _frame: FrameType | None) -> None:
     raise TimeoutError
 
 
-def seconds(
-    setting: Setting, database: adrasteia.Database, patience: float, *query: object, route: str
-) -> float:
-    """The time to count the hits, or infinity if one run takes longer than `patience`."""
-
-    def work() -> None:
-        signal.setitimer(signal.ITIMER_REAL, patience)
-        try:
-            database.count(*query, route=route, threads=setting.threads)  # type: ignore[arg-type]
-        finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-
+def once(search: Callable[..., object], route: str, patience: float) -> float:
+    """The time of one search, or infinity if it takes longer than `patience`."""
+    began = time.perf_counter()
     try:
-        return timed(work, setting.repeats, budget=0.4)[0]
+        signal.setitimer(signal.ITIMER_REAL, patience)
+        search(route=route)
+        signal.setitimer(signal.ITIMER_REAL, 0)
     except TimeoutError:
-        return float("inf")
+        return math.inf
+    return time.perf_counter() - began
+
+
+def race(search: Callable[..., object], patience: float) -> list[float]:
+    """Times for the planner and each forced route. One that loses to the planner is stopped."""
+    auto = once(search, "auto", patience)
+    times = {"auto": [auto]}
+    times |= {route: [once(search, route, min(1.1 * auto + 0.03, patience))] for route in FORCED}
+    best = min(times[route][0] for route in FORCED)
+    if best < math.inf and (auto < 0.3 or auto > 1.2 * best):  # in turns, to share out the noise
+        for _ in range(min(max(int(0.05 / auto), 2), 30)):
+            for route, runs in times.items():
+                if route == "auto" or runs[0] <= 3 * best:
+                    runs.append(once(search, route, 2 * patience))
+    return [statistics.median(runs) for runs in times.values()]
 
 
 def cases(setting: Setting, ratios: list[float], skipped: list[str]) -> Iterator[list[object]]:
@@ -45,18 +54,15 @@ def cases(setting: Setting, ratios: list[float], skipped: list[str]) -> Iterator
         for k, indels in itertools.product(options.errors, (True, False)):
             if 2 * k > length or not (k or indels):
                 continue
+            kind = "edits" if indels else "mismatches"
             for batch in options.batches:
-                query, kind = (pool[:batch], k, indels), "edits" if indels else "mismatches"
-                auto = seconds(setting, database, options.patience, *query, route="auto")
-                patience = min(2 * auto + 0.05, options.patience)
-                forced = [seconds(setting, database, patience, *query, route=r) for r in FORCED]
-                if min(auto, *forced) == float("inf"):
+                search = partial(database.count, pool[:batch], k, indels, threads=setting.threads)
+                auto, *forced = race(search, options.patience)
+                if min(auto, *forced) == math.inf:
                     skipped.append(f"{batch:,}+ x {length}, {k} {kind}")
                     break
-                ratios.append(auto / min(forced) if min(forced) < float("inf") else 1)
-                cells = [
-                    duration(time) if time < float("inf") else "slower" for time in (auto, *forced)
-                ]
+                ratios.append(auto / min(forced) if min(forced) < math.inf else 1)
+                cells = [duration(x) if x < math.inf else "slower" for x in (auto, *forced)]
                 yield [length, f"{k} {kind}", f"{batch:,}", *cells, f"{ratios[-1]:.2f}"]
 
 

@@ -170,9 +170,11 @@ class BlastHits(Result):
             with open_output(path, self.protect) as file:
                 write_blast6(self, file)
         elif format == "table":
-            from adrasteia.blast.table import draw_hits, write_drawing
+            from adrasteia.blast.table import draw_hits
+            from adrasteia.report.screen import write_drawing
 
-            write_drawing(partial(draw_hits, self, self._summary()), path, self.protect)
+            with open_output(path, self.protect) as file:
+                write_drawing(partial(draw_hits, self, self._summary()), file)
         else:
             write(self, path, format, protect=self.protect)
 

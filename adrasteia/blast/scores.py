@@ -1,7 +1,6 @@
 """Turns options into the kernels' raw scores, and raw scores into bits."""
 
 import math
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -29,9 +28,8 @@ _BIT = math.log(2)
 
 
 def score_matrix(name: str) -> "NDArray[np.int32]":
-    """The matrix as NCBI BLAST has it: BLOSUM80 in half bits, and -1 for X against a residue."""
-    source = Path(__file__).with_name("blosum80.txt") if name == "BLOSUM80" else name
-    scores = load_matrix(source).scores.copy()
+    """The matrix as NCBI BLAST has it, with -1 for X against a residue."""
+    scores = load_matrix(name).scores.copy()
     scores[code("X"), 1:STOP] = scores[1:STOP, code("X")] = -1
     return scores
 

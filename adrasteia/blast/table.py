@@ -1,15 +1,11 @@
 """BLASTP results on a terminal: for each query a table of proteins, then the best alignments."""
 
-import sys
-from collections.abc import Callable, Iterator, Sequence
-from io import StringIO
+from collections.abc import Iterator, Sequence
 from itertools import groupby
-from os import PathLike
-from pathlib import Path
 
 import numpy as np
 from rich import box
-from rich.console import Console, RenderableType
+from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
@@ -17,33 +13,11 @@ from adrasteia._native.lines import format_log
 from adrasteia.report.cells import Row, gather, read_rows
 from adrasteia.report.rows import Rows
 from adrasteia.report.text import counted, printable
-from adrasteia.report.write import open_output
 
 MOST_QUERIES = 20
 PROTEINS_LISTED = (25, 10)  # for a lone query, and for one of several
 ALIGNMENTS_DRAWN = (5, 1)
-_NARROWEST = 50
 _MAP_WIDTH = 20
-_ASCII = str.maketrans("─■·…", "-#.~")
-
-
-def write_drawing(
-    draw: Callable[[int], Iterator[RenderableType]],
-    path: str | PathLike[str] | None,
-    protect: Sequence[Path],
-) -> None:
-    """Write what `draw` makes for the terminal's width."""
-    with open_output(path, protect) as file:
-        screen = StringIO()
-        console = Console(file=screen, force_terminal=file.isatty() or None, highlight=False)
-        console.width = max(console.width, _NARROWEST)
-        for part in draw(console.width):
-            console.print(part)
-        text = "".join(f"{line.rstrip(' ')}\n" for line in screen.getvalue().splitlines())
-        encoding = sys.stdout.encoding if file is getattr(sys.stdout, "buffer", None) else "utf-8"
-        if not encoding.lower().startswith("utf"):
-            text = text.translate(_ASCII)
-        file.write(text.encode(encoding, "backslashreplace"))
 
 
 def protein_table(figures: Sequence[str], cells: Sequence[Sequence[str]], width: int) -> Table:

@@ -7,9 +7,7 @@ from adrasteia.blast.systems import SYSTEMS
 from adrasteia.cli.common import Cluster, Databases, Output, Threads, notice, open_databases
 from adrasteia.cli.flags import Flag
 from adrasteia.cli.progress import late_progress_bar
-from adrasteia.errors import UsageError
-from adrasteia.inputs.peptides import parse_peptides, read_peptides
-from adrasteia.inputs.records import PeptideList
+from adrasteia.cli.queries import ColumnName, QueryFile, SkipInvalid, read_queries
 from adrasteia.report.text import counted
 
 EXAMPLES = """
@@ -19,15 +17,6 @@ adrasteia blastp --task blastp-short --evalue 1000 YLLDLHSYLQK
 adrasteia blastp -q long.fasta --exhaustive --matrix BLOSUM45
 """
 _UNMATCHED_NAMED = 5
-
-QueryFile = Annotated[
-    str | None,
-    Flag("--queries -q", "FILE", "FASTA, a list or a table; - is standard input."),
-]
-ColumnName = Annotated[
-    str | None, Flag("--column", "NAME", "The table's sequence column, if it is not found.")
-]
-SkipInvalid = Annotated[bool, Flag("--skip-invalid", None, "Count unreadable queries and go on.")]
 
 
 def blastp(
@@ -83,7 +72,7 @@ def blastp(
         mask=mask,
         exhaustive=exhaustive,
     )
-    listed = read_queries(sequences, queries, db, column, skip_invalid, MAX_QUERY_LENGTH)
+    listed = read_queries(sequences, queries, db, skip_invalid, MAX_QUERY_LENGTH, column=column)
     if listed.groups is not None:
         notice("BLASTP searches each sequence by itself; `adrasteia compare` takes groups.")
     store = open_databases(db).store
@@ -101,28 +90,3 @@ def blastp(
         notice(f"No hits for {names}" + (f" and {more:,} more." if more > 0 else "."))
     if not len(hits):
         notice(options.next_step(int(listed.sequences.lengths().max(initial=0))))
-
-
-def read_queries(
-    arguments: list[str] | None,
-    file: str | None,
-    db: list[str] | None,
-    column: str | None,
-    skip_invalid: bool,
-    max_length: int,
-) -> PeptideList:
-    if bool(arguments) == (file is not None):
-        raise UsageError("give the queries either as arguments or in a file with -q")
-    if file == "-" and "-" in (db or ()):
-        raise UsageError("the queries and the database cannot both come from standard input")
-    if file is not None:
-        listed = read_peptides(
-            file, column=column, skip_invalid=skip_invalid, max_length=max_length
-        )
-    elif column is not None:
-        raise UsageError("--column needs a table, given with -q")
-    else:
-        listed = parse_peptides(arguments or [], skip_invalid=skip_invalid, max_length=max_length)
-    for message in listed.notices:
-        notice(message)
-    return listed

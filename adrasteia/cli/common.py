@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from adrasteia.cli.flags import Flag
+from adrasteia.errors import UsageError
 from adrasteia.report.text import printable
 
 if TYPE_CHECKING:
@@ -39,3 +40,14 @@ def open_databases(names: list[str] | None) -> "Database":
     for message in database.notices:
         notice(message)
     return database
+
+
+def comma_items(values: list[str]) -> list[str]:
+    return [item.strip() for value in values for item in value.split(",")]
+
+
+def whole_numbers(flag: str, values: list[str]) -> list[int]:
+    items = comma_items(values)
+    if not all(item.isascii() and item.isdigit() and len(item) < 18 for item in items):
+        raise UsageError(f"{flag} takes whole numbers from 0, not {','.join(values)!r}")
+    return [int(item) for item in items]

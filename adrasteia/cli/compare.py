@@ -4,12 +4,11 @@ import time
 from typing import Annotated
 
 from adrasteia.blast.options import BlastOptions
-from adrasteia.cli.blastp import ColumnName, QueryFile, SkipInvalid, read_queries
-from adrasteia.cli.common import Databases, Output, Threads, notice, open_databases
+from adrasteia.cli.common import Databases, Output, Threads, notice, open_databases, whole_numbers
 from adrasteia.cli.flags import Flag
+from adrasteia.cli.queries import ColumnName, QueryFile, SkipInvalid, read_queries
 from adrasteia.errors import UsageError
-from adrasteia.limits import MAX_PEPTIDE_LENGTH
-from adrasteia.report.write import choose_format, write
+from adrasteia.report.write import choose_format, open_output, write
 
 EXAMPLES = """
 adrasteia compare -d sprot -k 3 QSAQAWAWMGTLQQT
@@ -49,12 +48,12 @@ def compare(
     from adrasteia.blast.evidence import blast_side, match_side
     from adrasteia.blast.ncbi import require_ncbi
 
-    errors = None if k is None else _error_counts(k)
+    errors = None if k is None else whole_numbers("-k", [k])
     if evalue is not None:
         BlastOptions(evalue=evalue)
     if ncbi:
         require_ncbi()
-    listed = read_queries(peptides, queries, db, column, skip_invalid, MAX_PEPTIDE_LENGTH)
+    listed = read_queries(peptides, queries, db, skip_invalid, column=column)
     distinct_sequences(listed)  # refuses what BLASTP cannot search, before any work
     database = open_databases(db)
     store = database.store
@@ -69,18 +68,12 @@ def compare(
     blasted = blast_side(store, listed, group=group, evalue=evalue, use_ncbi=ncbi, threads=threads)
     comparison = Comparison(store, matched, blasted)
     if format == "table":
-        from adrasteia.blast.table import write_drawing
+        from adrasteia.report.screen import write_drawing
 
-        write_drawing(comparison.draw, output, inputs)
+        with open_output(output, inputs) as file:
+            write_drawing(comparison.draw, file)
     else:
         write(comparison, output, format, protect=inputs, threads=threads)
     if format != "table" or output is not None:
         for line in comparison.summary():
             notice(line)
-
-
-def _error_counts(text: str) -> list[int]:
-    items = [item.strip() for item in text.split(",")]
-    if not all(item.isascii() and item.isdigit() and len(item) < 18 for item in items):
-        raise UsageError(f"-k takes whole numbers from 0, not {text!r}")
-    return [int(item) for item in items]

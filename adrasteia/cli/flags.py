@@ -1,14 +1,17 @@
 """Options declared without importing Typer, and a quick reader of plainly written command lines.
 
-Importing Typer takes longer than NumPy and most searches together. A command whose parameters are
-all `Flag`s is therefore read here when its words leave no doubt. Help, mistakes and any unusual
+Importing Typer takes longer than NumPy and most searches together. A command line is therefore
+read here when its words leave no doubt. Help, mistakes and any unusual
 spelling go to Typer, which is given the same declarations.
 """
 
 import inspect
+import re
 from collections.abc import Callable
 from types import NoneType, UnionType
 from typing import Any, NamedTuple, get_args, get_origin
+
+_NUMBERS = {int: "[0-9]{1,18}", float: r"[0-9]*\.?[0-9]+(e-?[0-9]+)?"}
 
 
 class Flag(NamedTuple):
@@ -25,8 +28,6 @@ def read_quickly(command: Callable[..., None], words: list[str]) -> dict[str, An
         if name == "return":
             continue
         kind, flag = get_args(annotation)
-        if not isinstance(flag, Flag):
-            return None
         if isinstance(kind, UnionType):
             kind = next(part for part in get_args(kind) if part is not NoneType)
         parameters |= dict.fromkeys(flag.names.split() or [""], (name, kind))
@@ -40,9 +41,7 @@ def read_quickly(command: Callable[..., None], words: list[str]) -> dict[str, An
             return None
         if get_origin(kind) is list:
             values.setdefault(name, []).append(text)
-        elif name in values or (
-            kind in (int, float) and not text.replace(".", "", kind is float).isdecimal()
-        ):
+        elif name in values or (kind in (int, float) and not re.fullmatch(_NUMBERS[kind], text)):
             return None
         else:
             values[name] = kind(text)

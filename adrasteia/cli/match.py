@@ -3,11 +3,20 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from adrasteia.cli.common import Cluster, Databases, Output, Threads, notice, open_databases
+from adrasteia.cli.common import (
+    Cluster,
+    Databases,
+    Output,
+    Threads,
+    comma_items,
+    notice,
+    open_databases,
+    whole_numbers,
+)
 from adrasteia.cli.flags import Flag
 from adrasteia.cli.progress import late_progress_bar
+from adrasteia.cli.queries import PANEL, ColumnName, QueryFile, SkipInvalid, read_queries
 from adrasteia.errors import UsageError
-from adrasteia.inputs.peptides import parse_peptides, read_peptides
 from adrasteia.limits import DEFAULT_MAX_HITS
 from adrasteia.pipeline.options import DEFAULT_MAX_P, EXTRA_COLUMNS
 from adrasteia.report.advice import headline, next_step, unmatched_names
@@ -21,7 +30,7 @@ adrasteia match -k 2 PEPT1 PEPT2 --group
 adrasteia match -d sprot -q peptides.tsv -k 1 --no-indels -o hits.xlsx
 adrasteia match -d small.fasta.gz --best --il TAYLAKQR
 """
-_INPUT, _SEARCH, _SCORES, _ROWS, _SPEED = "Peptides", "Search", "Scores", "Output", "Speed"
+_INPUT, _SEARCH, _SCORES, _ROWS, _SPEED = PANEL, "Search", "Scores", "Output", "Speed"
 
 
 def match(
@@ -29,10 +38,8 @@ def match(
         "", "PEPTIDE", "Peptides in any usual notation. PEPA+PEPB is a group.")] = None,
     db: Databases = None,
     output: Output = None,
-    queries: Annotated[str | None, Flag(
-        "--queries -q", "FILE", "A list, FASTA or table; - is standard input.", _INPUT)] = None,
-    column: Annotated[str | None, Flag(
-        "--column", "NAME", "The table's peptide column, if it is not found.", _INPUT)] = None,
+    queries: QueryFile = None,
+    column: ColumnName = None,
     id_column: Annotated[str | None, Flag(
         "--id-column", "NAME", "The column that names each peptide.", _INPUT)] = None,
     k_column: Annotated[str | None, Flag(
@@ -41,8 +48,7 @@ def match(
         "--group-column", "NAME", "The column of each peptide's group.", _INPUT)] = None,
     sheet: Annotated[str | None, Flag(
         "--sheet", "NAME", "The workbook's sheet.", _INPUT)] = None,
-    skip_invalid: Annotated[bool, Flag(
-        "--skip-invalid", None, "Count unreadable peptides and go on.", _INPUT)] = False,
+    skip_invalid: SkipInvalid = False,
     k: Annotated[str | None, Flag(
         "--errors -k", "N", "Errors allowed, or one for each: 5,2,3. Default 0.", _SEARCH)] = None,
     no_indels: Annotated[bool, Flag(
@@ -107,12 +113,8 @@ def match(
         raise UsageError("--direct and --indexed cannot go together")
     if count and format in ("fasta", "html"):
         raise UsageError(f"--count gives a table, which cannot be written as {format}")
-    if bool(peptides) == (queries is not None):
-        raise UsageError("give peptides either as arguments or in a file with -q")
-    if queries == "-" and "-" in (db or ()):
-        raise UsageError("the peptides and the database cannot both come from standard input")
-    errors = None if k is None else _numbers("-k", [k])
-    taxa = _numbers("--taxon", taxon or [])
+    errors = None if k is None else whole_numbers("-k", [k])
+    taxa = whole_numbers("--taxon", taxon or [])
     table: dict[str, Any] = {
         "column": column,
         "id_column": id_column,
@@ -121,14 +123,7 @@ def match(
         "sheet": sheet,
         "carry": carry,
     }
-    if queries is not None:
-        listed = read_peptides(queries, skip_invalid=skip_invalid, **table)
-    elif any(table.values()):
-        raise UsageError("--carry, --sheet and the column options need a table, given with -q")
-    else:
-        listed = parse_peptides(peptides or [], skip_invalid=skip_invalid)
-    for message in listed.notices:
-        notice(message)
+    listed = read_queries(peptides, queries, db, skip_invalid, **table)
     said = len(listed.notices)
 
     database = open_databases(db)
@@ -153,7 +148,7 @@ def match(
         "top": top,
         "by": by,
         "unmatched": unmatched,
-        "extra": _items(extra or []),
+        "extra": comma_items(extra or []),
         "max_hits": max_hits,
         "route": "direct" if direct else "indexed" if indexed else "auto",
         "threads": threads,
@@ -175,14 +170,3 @@ def match(
             notice(next_step(summary))
         elif len(summary.unmatched):
             notice(f"No hits for {unmatched_names(summary, 5)}.")
-
-
-def _items(values: list[str]) -> list[str]:
-    return [item.strip() for value in values for item in value.split(",")]
-
-
-def _numbers(flag: str, values: list[str]) -> list[int]:
-    items = _items(values)
-    if not all(item.isascii() and item.isdigit() and len(item) < 18 for item in items):
-        raise UsageError(f"{flag} takes whole numbers from 0, not {','.join(values)!r}")
-    return [int(item) for item in items]

@@ -9,7 +9,6 @@ from typing import Annotated, Any, get_args
 import typer
 
 from adrasteia import __version__
-from adrasteia.cli.flags import Flag
 from adrasteia.errors import UsageError
 
 EXAMPLES = """
@@ -80,8 +79,6 @@ def _for_typer(command: Callable[..., None]) -> Callable[..., None]:
 
 def _declare(annotation: Any) -> Any:
     kind, flag = get_args(annotation)
-    if not isinstance(flag, Flag):
-        return annotation
     details: dict[str, Any] = {"metavar": flag.metavar or " ", "help": flag.help}
     if not flag.names:
         return Annotated[kind, typer.Argument(**details)]

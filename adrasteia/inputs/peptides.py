@@ -84,5 +84,5 @@ def read_peptides(
     collector = Collector(source_name(source), max_length, skip_invalid)
     read_file(source, sheet, Request(column, id_column, k_column, group_column, carry), collector)
     entries = collector.finish()
-    entries.files = [] if source == "-" else [Path(source).absolute()]
+    entries.files = [Path("/dev/stdin" if source == "-" else source).absolute()]
     return entries

@@ -1,12 +1,10 @@
 """Tables for a terminal. Users' text goes to Rich only as Text, so it is never read as markup."""
 
-import sys
 from collections.abc import Iterator
-from io import StringIO
 from typing import BinaryIO
 
 from rich import box
-from rich.console import Console, RenderableType
+from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
@@ -14,25 +12,17 @@ from adrasteia._native.lines import format_float, format_log
 from adrasteia.report.cells import to_list
 from adrasteia.report.hit_table import hit_table
 from adrasteia.report.rows import Column, HitRows, Logs, Rows
+from adrasteia.report.screen import write_drawing
 from adrasteia.report.text import counted, printable
 from adrasteia.strings import Strings
 
 MOST_PLAIN_ROWS = 200
-_NARROWEST = 50
-_ASCII = str.maketrans("─├┤■·", "-||#.")
 
 
 def write_table(rows: Rows, hits: HitRows | None, file: BinaryIO) -> None:
-    screen = StringIO()
-    console = Console(file=screen, force_terminal=file.isatty() or None, highlight=False)
-    console.width = max(console.width, _NARROWEST)
-    for part in _plain_table(rows) if hits is None else hit_table(hits, console.width):
-        console.print(part)
-    text = "".join(f"{line.rstrip(' ')}\n" for line in screen.getvalue().splitlines())
-    encoding = sys.stdout.encoding if file is getattr(sys.stdout, "buffer", None) else "utf-8"
-    if not encoding.lower().startswith("utf"):
-        text = text.translate(_ASCII)
-    file.write(text.encode(encoding, "backslashreplace"))
+    write_drawing(
+        lambda width: _plain_table(rows) if hits is None else hit_table(hits, width), file
+    )
 
 
 def _plain_table(rows: Rows) -> Iterator[RenderableType]:

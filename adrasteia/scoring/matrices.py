@@ -15,7 +15,7 @@ _GAP_COSTS = {
     "PAM30": (9, 1),
     "PAM70": (10, 1),
     "PAM250": (14, 2),
-    "BLOSUM45": (15, 2),
+    "BLOSUM45": (14, 2),
     "BLOSUM50": (13, 2),
     "BLOSUM80": (10, 1),
     "BLOSUM90": (10, 1),
@@ -37,7 +37,10 @@ def load_matrix(name: str | os.PathLike[str]) -> Matrix:
 
     name = os.fspath(name)
     known = {n for n in ScoringMatrix.BUILTIN_MATRICES if n.startswith(("PAM", "BLOSUM"))}
-    if name.upper() in known:
+    if name.upper() == "BLOSUM80":  # the library's is in third bits; the gap costs are for halves
+        name = name.upper()
+        letters, rows = _read(os.path.join(os.path.dirname(__file__), "blosum80.txt"))
+    elif name.upper() in known:
         name = name.upper()
         source = ScoringMatrix.from_name(name)
         letters = source.alphabet

@@ -20,6 +20,7 @@ ROUTES = ("auto", "indexed", "direct", "scan", "seeds")
 _SURVEY_LINES = 4  # of 512 blocks
 _SURVEYED_OF_A_KIND = 12
 _MOST_TO_SURVEY = 50_000
+_FEW = 100  # peptides that are surveyed before seeds are even considered
 
 
 class Plan(NamedTuple):
@@ -66,12 +67,18 @@ class Planner:
             is_fixed = self._peptides.discontinuous()[wanted]
             discontinuous, wanted = wanted[is_fixed], wanted[~is_fixed]
             cost += len(discontinuous) * 0.02
-        if self._route == "seeds" or (self._route in ("auto", "direct") and len(wanted) > 1):
+        surveyed = None
+        if 0 < len(wanted) <= _FEW and self._route != "seeds":
+            surveyed = self._survey(wanted)
+        is_cheap = surveyed is not None and np.minimum(*surveyed).sum() < costs.STREAMING
+        if len(wanted) and self._route in ("auto", "direct", "seeds") and not is_cheap:
             seeded, wanted, tables, seed_cost = self._seed(wanted)
             cost += seed_cost
         filtered, scanned = NO_INTEGERS, wanted
         if len(wanted):
-            filtering, scanning = self._survey(wanted[:_MOST_TO_SURVEY])
+            if surveyed is None or len(seeded):
+                surveyed = self._survey(wanted[:_MOST_TO_SURVEY])
+            filtering, scanning = surveyed
             prefers_scan = scanning < filtering
             saved = (filtering - scanning).sum(where=prefers_scan)
             if self._route == "indexed" or saved < self._speeds.planes:

@@ -4,6 +4,8 @@ If a peptide with k errors is cut into k + 1 parts, one part is exact. If it is 
 many, one part has at most one error, and so still matches a word with one hole or one gap in it.
 """
 
+from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -58,7 +60,8 @@ class Cutting(NamedTuple):
         return sorted({word.mask for word in self.exact_words + self.loose_words})
 
 
-def cuttings(indels: bool) -> list[Cutting]:
+@cache
+def cuttings(indels: bool) -> Sequence[Cutting]:
     found = [
         Cutting(span + stride - 1, tuple(Word(span, 0, at) for at in range(stride)), stride=stride)
         for span in range(1, 9)

@@ -88,6 +88,9 @@ def test_inputs_are_never_overwritten(cli, fasta, tmp_path):
         with pytest.raises(adrasteia.UsageError):
             adrasteia.open_database(fasta).match(table).write(target)
         assert target.read_bytes() == before
+    with table.open() as redirected:
+        arguments = [*COMMAND, "match", "-d", fasta, "-q", "-", "-o", table]
+        assert subprocess.run(arguments, stdin=redirected, check=False).returncode == 2
 
 
 @pytest.mark.parametrize(
@@ -188,7 +191,9 @@ def test_the_quick_reader_agrees_with_typer(monkeypatch):
         words = []
         for kind, flag in rng.choices(flags, k=3):
             words += rng.sample(flag.names.split(), bool(flag.names))
-            words += [rng.choice(["3", "3", "12", "0.5", "-", "x,y", "--il"])] * (kind is not bool)
+            words += [rng.choice(["3", "3", "12", "0.5", "1e-5", "-", "x,y", "--il"])] * (
+                kind is not bool
+            )
         if (values := read_quickly(record, words)) is not None:
             record(**values)
             parse_and_run(["match"], ["match", *words])
