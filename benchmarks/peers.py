@@ -23,8 +23,13 @@ class Pepmatch:
         run(program, "-p", self.fasta, "-k", size, "-P", self.folder)
 
     def ensure(self, size: int) -> None:
-        if not (self.folder / f"{self.fasta.stem}_{size}mers.pepidx").exists():
+        """Build an index if it is missing, and read it into the page cache."""
+        index = self.folder / f"{self.fasta.stem}_{size}mers.pepidx"
+        if not index.exists():
             self.build(size)
+        with index.open("rb") as file:
+            while file.read(1 << 24):
+                pass
 
     def table(self, peptides: Sequence[str], mismatches: int, size: int, best: bool = False) -> Any:
         from pepmatch import Matcher

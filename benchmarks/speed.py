@@ -71,7 +71,7 @@ class Races:
     def index(self) -> Iterator[Row]:
         build = COMMAND, "index", self.setting.fasta, "--threads", self.setting.threads
         ours = self.time(lambda: run(*build))[0]
-        theirs = timed(lambda: self.pepmatch.build(3), 3, budget=40)[0]
+        theirs = timed(lambda: self.pepmatch.build(3), 3)[0]
         shards = adrasteia.open_database(self.database.name).store.shards
         size = sum(path.stat().st_size for path in self.database.store.paths[0].iterdir())
         size -= sum(shard.headers.data.nbytes + shard.headers.offsets.nbytes for shard in shards)
@@ -175,7 +175,9 @@ class Races:
     def best(self) -> Iterator[Row]:
         peptides = self.peptides("distant", 677, 15, 2)
         ours, (_, table) = self.ours(peptides, None, indels=False, best=True)
-        theirs, found = timed(lambda: self.pepmatch.table(peptides, 0, 0, best=True), 0, budget=0)
+        shortest = min(map(len, peptides))
+        for size in {max(shortest >> halvings, 2) for halvings in range(6)}:  # those it will use
+            self.pepmatch.ensure(size)
         theirs, found = self.time(lambda: self.pepmatch.table(peptides, 0, 0, best=True))
         fewest = {(peptide, errors) for peptide, *_, errors in substitution_hits(table)}
         other = {(peptide, errors) for peptide, *_, errors in Pepmatch.hits(found)}

@@ -162,7 +162,7 @@ cdef inline int count_mismatches(
 
 cdef void judge(Search *search, int64_t end) noexcept nogil:
     """Record the chosen peptide's hit that ends at `end`, if there is one."""
-    cdef Stretch ending, starting
+    cdef Stretch ending
     cdef int errors
     cdef int64_t start = end - search.length + 1
     if not (search.indels and search.errors):
@@ -183,8 +183,10 @@ cdef void judge(Search *search, int64_t end) noexcept nogil:
         return
     start = end - ending.length + 1
     if ending.errors:
-        starting = best(search, start, 1, ending.errors)
-        if starting.length != ending.length:
+        if start != search.known_start:
+            search.known_start = start
+            search.known_length = best(search, start, 1, ending.errors).length
+        if search.known_length != ending.length:
             return
     add_find(search, search.peptide, start, ending.length, ending.errors)
 
@@ -196,13 +198,16 @@ cdef void verify(Search *search, int64_t peptide, int64_t low, int64_t high) noe
     proposes too many, never too few.
     """
     low, high = max(low, search.low), min(high, search.high)
-    choose_peptide(search, peptide)
-    if search.done_low <= low <= search.done_high:  # a hit's seeds point to it one after another
-        low, search.done_high = search.done_high, max(search.done_high, high)
-    elif low < high:
-        search.done_low, search.done_high = low, high
     if low >= high:
         return
+    cdef Verified *done = &search.verified[peptide & 255]
+    if done.peptide == peptide and done.low <= low <= done.high:  # each seed of a hit points to it
+        if high <= done.high:
+            return
+        low, done.high = done.high, high
+    else:
+        done[0] = Verified(peptide, low, high)
+    choose_peptide(search, peptide)
     if high - low == 1:
         judge(search, low)
         return

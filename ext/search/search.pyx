@@ -77,6 +77,7 @@ cdef class Searcher:
         search.text, search.size = &self.text[0], self.text.shape[0]
         search.low, search.high = self.starts[first], self.starts[last]
         search.status, search.count, search.limit, search.peptide = RUNNING, 0, limit, -1
+        memset(search.verified, 0, sizeof(search.verified))
         if not PADDING <= search.low < search.high <= search.size - PADDING:
             raise self.shard.damaged("a protein lies outside it")
 

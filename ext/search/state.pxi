@@ -11,6 +11,10 @@ cdef struct Find:
     uint16_t errors
 
 
+cdef struct Verified:  # the ends last verified for a peptide
+    uint32_t peptide, low, high
+
+
 cdef struct Search:
     Kernels kernels
     Status status
@@ -32,7 +36,8 @@ cdef struct Search:
     int64_t peptide
     const uint8_t *codes
     int length, errors, words
-    int64_t done_low, done_high  # the ends last verified for it
+    int64_t known_start  # the last start whose best stretch was found, and that one's length
+    int known_length
     bint has_relaxed, has_strict
     uint64_t *relaxed_masks
     uint64_t *forward_masks
@@ -40,6 +45,7 @@ cdef struct Search:
     uint64_t *column  # Myers's two bit vectors
     int *cells  # two columns for each number of ambiguous letters spent
 
+    Verified verified[256]  # by the low bits of the peptide's number
     Tile tile
     Find *finds
     int64_t count, capacity, limit
@@ -59,7 +65,7 @@ cdef inline void choose_peptide(Search *search, int64_t peptide) noexcept nogil:
         search.errors = search.all_errors[peptide]
         search.words = (search.length + 63) // 64
         search.has_relaxed = search.has_strict = False
-        search.done_low = search.done_high = 0
+        search.known_start = -1
 
 
 cdef inline void add_find(

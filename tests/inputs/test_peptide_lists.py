@@ -1,4 +1,5 @@
 import io
+from pathlib import Path
 
 import pytest
 from inputs_support import OTHER, PEPTIDE, SAVINGS, endless, pairs, peptides
@@ -31,7 +32,7 @@ def test_standard_input(monkeypatch):
     content = SAVINGS["gzip"](f"{PEPTIDE}\n{OTHER}\n")
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(content)))
     entries = read_peptides("-")
-    assert (entries.sequences.tolist(), entries.files) == (BOTH, [])
+    assert (entries.sequences.tolist(), entries.files) == (BOTH, [Path("/dev/stdin")])
 
 
 def test_the_file_is_remembered_so_that_no_output_replaces_it(tmp_path):
