@@ -111,8 +111,6 @@ def match(
     """Find peptides in a database, with up to k errors each."""
     if direct and indexed:
         raise UsageError("--direct and --indexed cannot go together")
-    if count and format in ("fasta", "html"):
-        raise UsageError(f"--count gives a table, which cannot be written as {format}")
     errors = None if k is None else whole_numbers("-k", [k])
     taxa = whole_numbers("--taxon", taxon or [])
     table: dict[str, Any] = {
@@ -129,6 +127,8 @@ def match(
     database = open_databases(db)
     inputs = [*database.store.files, *listed.files, *(Path(x) for x in (matrix, background) if x)]
     format = choose_format(output, format, inputs)
+    if count and format in ("fasta", "html"):
+        raise UsageError(f"--count gives a table, which cannot be written as {format}")
     options: dict[str, Any] = {
         "best": best,
         "min_peptides": min_peptides,

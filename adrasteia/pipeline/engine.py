@@ -26,6 +26,7 @@ def match(
     began = time.perf_counter()
     job, notices = _prepare(store, listed, options, counting=False)
     scored, cut = find_all(store, job, progress)
+    store.expect_reads(scattered=True)  # rows are read back in rank order
     hits = Hits(
         store, job, scored, dict(sorted((+cut).items())), notices, time.perf_counter() - began
     )
