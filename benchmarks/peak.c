@@ -2,11 +2,11 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "../ext/search/logic.h"
+#include "../ext/common/simd.h"
 
 int main(void) {
     enum { CHAINS = 8, ROUNDS = 200000000 };
-    vector values[CHAINS] = {0}, other = ONES;
+    vector values[CHAINS] = {0}, other = ~values[0];
     clock_t began = clock();
     for (int round = 0; round < ROUNDS; round++)
 #pragma GCC unroll 8

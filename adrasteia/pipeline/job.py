@@ -71,7 +71,8 @@ def make_job(
     expected = float(chance_hits.take(wanted).sum())
     narrowed = groups or options.enzyme or options.taxa or options.top or options.max_e is not None
     if expected > options.max_hits and not (counting or narrowed):
-        raise too_many_hits(options, f"about {expected:,.0f} hits by chance alone")
+        rounded = float(f"{expected:.3g}")
+        raise too_many_hits(options, f"about {rounded:,.0f} hits by chance alone")
     threads = thread_count(options.threads)
     planner = Planner(store, peptides, matching, levels.log_exacts, options.route, threads)
     store.expect_reads(scattered=len(wanted) < _FEW_PEPTIDES)

@@ -2,6 +2,7 @@
 
 cdef enum:
     QUEUE = 8
+    CACHED_BLOOM_BYTES = 1 << 20
 
 
 cdef inline uint8_t folded(uint8_t code, bint fold) noexcept nogil:
@@ -132,17 +133,24 @@ cdef int visit_seed(void *context, const Seed *seed, int64_t position) noexcept 
 
 
 cdef void probe_all(Search *search, const SeedTable *tables, int count) noexcept nogil:
-    cdef int64_t turn, start = search.low & ~63
+    cdef int64_t turn, at, start = search.low & ~63, bloom_bytes = 0, span = SEED_CHUNK
     cdef int i
     cdef Waiting waiting
     waiting.search, waiting.count = search, 0
+    for i in range(count):
+        bloom_bytes += <int64_t>4 << 32 - tables[i].bloom_shift
+    if bloom_bytes > CACHED_BLOOM_BYTES:  # then keep one table in the cache, instead of the text
+        span *= 512
     while start < search.high:
         for i in range(count):
-            if is_over(search):
-                return
-            search.kernels.probe_seeds(
-                &tables[i], search.text, start, min(start + SEED_CHUNK, search.high), visit_seed,
-                &waiting)
-        start += SEED_CHUNK
+            at = start
+            while at < min(start + span, search.high):
+                if is_over(search):
+                    return
+                search.kernels.probe_seeds(
+                    &tables[i], search.text, at, min(at + SEED_CHUNK, search.high), visit_seed,
+                    &waiting)
+                at += SEED_CHUNK
+        start += span
     for turn in range(max(0, <int64_t>waiting.count - QUEUE), <int64_t>waiting.count):
         verify_seed(&waiting, turn)

@@ -175,3 +175,15 @@ def test_long_runs_of_x_give_hits_only_at_their_edges(make_database, check_every
     database = make_database(["MKTAYIAK" + "X" * 200_000 + "YIAKQRQ"])
     expected = [("TAYIAKQR", "p0", 3, 10, 0), ("TAYIAKQR", "p0", 200_007, 200_014, 0)]
     check_everywhere(database, ["TAYIAKQR"], [1], expected, ambiguous=2)
+
+
+def test_seed_tables_too_large_for_the_cache(make_database, cpu_path):
+    """They take turns over long spans of the text; hits lie on both sides of a span's end."""
+    rng = random.Random(9)
+    protein = random_text(rng, 3000)
+    peptides = {mutate(rng, protein[at : at + 12], 1) for at in range(0, 2900, 7)}
+    peptides = sorted(peptides | {random_text(rng, 12) for _ in range(40_000)})
+    database = make_database(["W" * ((4 << 20) - 1500), protein, "C" * 5000])
+    expected = found(database.match(peptides, 2, route="indexed", threads=1))
+    assert len(expected) > 400
+    assert found(database.match(peptides, 2, route="seeds", threads=1)) == expected
