@@ -19,6 +19,8 @@ from scoring_matrices import ScoringMatrix
 from adrasteia.blast.options import BlastOptions
 from adrasteia.blast.scores import score_matrix
 
+pytestmark = pytest.mark.sanitize
+
 LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"  # pyopal refuses `*`, so O stands for it
 
 

@@ -15,6 +15,8 @@ from blast_cases import (
 from adrasteia.blast.options import MAX_QUERY_LENGTH
 from adrasteia.blast.systems import SYSTEMS
 
+pytestmark = pytest.mark.sanitize
+
 
 @pytest.mark.parametrize("semi_gapped", [False, True])
 @pytest.mark.parametrize("matrix", MATRICES)

@@ -7,6 +7,8 @@ from blast_cases import families, residues, search, store_of, word_hits
 from adrasteia.blast import engine
 from adrasteia.errors import UsageError
 
+pytestmark = pytest.mark.sanitize
+
 
 @pytest.mark.parametrize(("size", "threshold"), [(2, 7), (3, 11), (4, 14), (5, 21)])
 def test_table_and_automaton_find_exactly_the_neighbourhood(tmp_path, cpu_path, size, threshold):

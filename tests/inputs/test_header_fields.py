@@ -4,6 +4,8 @@ import pytest
 from adrasteia.inputs.headers import parse_headers
 from adrasteia.strings import Strings
 
+pytestmark = pytest.mark.sanitize
+
 HUMAN = "Homo sapiens"
 
 # header: accession, description, organism, taxon, gene

@@ -11,6 +11,8 @@ from adrasteia.errors import DataError
 from adrasteia.inputs import streams
 from adrasteia.inputs.fasta import read_proteins
 
+pytestmark = pytest.mark.sanitize
+
 CLEAN = f">p1 protéine kinase\n{PROTEIN}\n>p2\nMGCUGAK\n"
 RECORDS = [("p1 protéine kinase", PROTEIN), ("p2", "MGCUGAK")]
 

@@ -22,6 +22,8 @@ from adrasteia.inputs.notation import read_notation
 from adrasteia.inputs.peptides import parse_peptides, read_peptides
 from adrasteia.strings import Strings
 
+pytestmark = pytest.mark.sanitize
+
 ROUNDS = int(os.environ.get("ADRASTEIA_FUZZ_ROUNDS", "600"))
 RESIDUES = "ACDEFGHIKLMNPQRSTVWY"
 SYMBOLS = "\n\r\t ,;\"'>#*+-._|/\\=:?^@[](){}<0129\0\x01\x1aéß\ufeff\u00a0²٣"

@@ -20,6 +20,8 @@ from adrasteia.report.rows import Column, Logs
 from adrasteia.report.write import write
 from adrasteia.strings import Strings
 
+pytestmark = pytest.mark.sanitize
+
 
 def expected_text(text, format):
     """What a reader of the format should get back."""
