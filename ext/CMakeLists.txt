@@ -10,7 +10,7 @@ include_directories(common)
 # Fused multiply-adds would make printed figures depend on the machine.
 add_compile_options(-fno-strict-aliasing -ffp-contract=off)
 if(ADRASTEIA_SANITIZE)
-  add_compile_options(-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=undefined)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=undefined)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
@@ -21,6 +21,14 @@ endif()
 set(SIMD_FLAGS_avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
 set(SIMD_FLAGS_avx512 ${SIMD_FLAGS_avx2} -mavx512f -mavx512bw -mavx512vl -mavx512dq)
 
+set(CYTHON Python::Interpreter -m cython -3 -X auto_pickle=False)
+
+# Cython's support code is most of each module's C. One shared copy is quicker to build and to load.
+set(support ${CMAKE_CURRENT_BINARY_DIR}/support.c)
+add_custom_command(OUTPUT ${support} COMMAND ${CYTHON} --generate-shared ${support})
+Python_add_library(support MODULE WITH_SOABI ${support})
+install(TARGETS support DESTINATION adrasteia/_native)
+
 # extension(NAME [SOURCES a.c ...] [KERNELS b.c ...]) builds adrasteia._native.NAME from NAME.pyx.
 # SOURCES are compiled once, KERNELS once for each CPU path (see common/simd.h).
 function(extension name)
@@ -28,10 +36,9 @@ function(extension name)
   set(generated ${CMAKE_CURRENT_BINARY_DIR}/${name}.c)
   add_custom_command(
     OUTPUT ${generated}
-    COMMAND Python::Interpreter -m cython -3 --depfile --module-name adrasteia._native.${name}
-            -I ${PROJECT_SOURCE_DIR}/common
+    COMMAND ${CYTHON} --depfile --module-name adrasteia._native.${name}
+            --shared adrasteia._native.support -I ${PROJECT_SOURCE_DIR}/common
             -X boundscheck=False,wraparound=False,cdivision=True,initializedcheck=False
-            -X auto_pickle=False
             ${CMAKE_CURRENT_SOURCE_DIR}/${name}.pyx -o ${generated}
     DEPENDS ${name}.pyx
     DEPFILE ${generated}.dep)
