@@ -20,9 +20,9 @@ class Speeds(NamedTuple):
 
 
 SPEEDS = (  # by CPU path
-    Speeds(0.40, 0.018, 0.0055, 0.0050, 0.015, 1.80),
-    Speeds(0.24, 0.007, 0.0025, 0.0024, 0.015, 0.60),
-    Speeds(0.19, 0.003, 0.0017, 0.0010, 0.015, 0.48),
+    Speeds(0.26, 0.017, 0.0055, 0.0050, 0.015, 1.80),
+    Speeds(0.15, 0.006, 0.0025, 0.0024, 0.015, 0.60),
+    Speeds(0.15, 0.003, 0.0017, 0.0010, 0.015, 0.48),
 )
 STREAMING = 0.12  # reading a residue from memory
 CANDIDATE = 8.0  # a word found in the text

@@ -128,7 +128,7 @@ cdef void verify_blocks(
         for i in range(loaded):
             for part in range(parts):
                 starts[i * parts + part] = blocks[first + i] * block - lead + part * width
-        load_tile(search, starts, loaded * parts, lead + width, accepts)
+        load_tile(search, starts, loaded * parts, lead + width, accepts, NULL)
         scan_tile(search, peptide, window, starts, loaded * parts, lead, lead + width)
         first += loaded
     for i in range(first, count if not is_over(search) else 0):

@@ -27,9 +27,10 @@ typedef struct {
     int steps;        /* a multiple of 16 */
     int stride;       /* vectors from one plane to the next */
     uint8_t *planes;  /* 32 planes; like `scratch` and `found`, aligned to 64 bytes */
-    uint8_t *scratch; /* 8 * MAX_STEPS vectors */
+    uint8_t *scratch; /* 5 * MAX_STEPS vectors */
     uint8_t *found;   /* a scan's result: the stripes in which the window ends ... */
     int *found_steps; /* ... and the step at which it does */
+    const uint8_t *upcoming; /* the next tile's text if that is one stretch, else NULL */
 } Tile;
 
 /* A word of a peptide, with enough of the peptide around it to turn most chance finds away. */

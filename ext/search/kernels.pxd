@@ -14,6 +14,7 @@ cdef extern from "kernels.h" nogil:
         uint8_t *scratch
         uint8_t *found
         int *found_steps
+        const uint8_t *upcoming
 
     ctypedef struct Seed:
         uint8_t near[16]

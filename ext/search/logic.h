@@ -22,8 +22,9 @@
 DEFINE_LOGIC(or3, a | b | c)
 DEFINE_LOGIC(xor3, a ^ b ^ c)
 DEFINE_LOGIC(or_and, a | (b & c))
-DEFINE_LOGIC(or_nor, a | ~(b | c))
-DEFINE_LOGIC(and_xor, a & (b ^ c))
+DEFINE_LOGIC(or_andnot, a | (b & ~c))
+DEFINE_LOGIC(or_unless, (a | b) & ~c)
+DEFINE_LOGIC(and_same, a & ~(b ^ c))
 DEFINE_LOGIC(majority, (a & b) | ((a ^ b) & c))
 DEFINE_LOGIC(blend, ((a ^ b) & c) ^ a) /* b where c is set, else a */
 

@@ -2,7 +2,7 @@
 #include "kernels.h"
 #include "logic.h"
 
-enum { TOGETHER = VECTOR_BYTES == 64 ? 4 : 2 }; /* steps that share one pass down the rows */
+enum { TOGETHER = 4 }; /* steps that share one pass down the rows */
 
 INLINE int note(Tile *tile, int count, int step, vector stripes) {
     if (__builtin_expect(!any_bit(stripes), 1)) return count;
@@ -14,7 +14,8 @@ INLINE int note(Tile *tile, int count, int step, vector stripes) {
 /* Myers's recurrence, a cell at a time. A cell differs from the one above it by +1 (`rises`),
  * -1 (`falls`) or 0, and from the one to its left by +1 (`gains`), -1 (`loses`) or 0. The bottom
  * row's value less (errors + 1) is kept in a bit-sliced counter, whose sign marks an end. The
- * work does not depend on the number of errors. */
+ * work does not depend on the number of errors. Gains are held inverted, which spares two
+ * operations a cell where and-not is the only instruction that negates. */
 int KERNEL(scan_edits)(Tile *tile, const Window *window, int first_step) {
     const int length = window->length, steps = tile->steps, surplus = length - window->errors - 1;
     const vector *rows[MAX_WINDOW];
@@ -28,29 +29,30 @@ int KERNEL(scan_edits)(Tile *tile, const Window *window, int first_step) {
         falls[j] = ZEROS;
     }
     for (int step = 0; step < steps; step += TOGETHER) {
-        vector gains[TOGETHER] = {0}, loses[TOGETHER] = {0}, carry[TOGETHER], sign[TOGETHER];
+        vector no_gains[TOGETHER], loses[TOGETHER] = {0}, carry[TOGETHER], sign[TOGETHER];
+        for (int i = 0; i < TOGETHER; i++) no_gains[i] = ONES;
         for (int j = 0; j < length; j++) {
             vector rise = rises[j], fall = falls[j];
             const vector *matches = rows[j] + step;
 #pragma GCC unroll 4
             for (int i = 0; i < TOGETHER; i++) {
                 vector level = or3(matches[i], fall, loses[i]); /* equal to its diagonal */
-                vector gain = or_nor(fall, level, rise), lose = rise & level;
-                rise = or_nor(loses[i], level, gains[i]);
-                fall = gains[i] & level;
-                gains[i] = gain;
+                vector no_gain = or_unless(level, rise, fall), lose = rise & level;
+                rise = or_andnot(loses[i], no_gains[i], level);
+                fall = level & ~no_gains[i];
+                no_gains[i] = no_gain;
                 loses[i] = lose;
             }
             rises[j] = rise;
             falls[j] = fall;
         }
-        for (int i = 0; i < TOGETHER; i++) carry[i] = gains[i] | loses[i];
+        for (int i = 0; i < TOGETHER; i++) carry[i] = ~no_gains[i] | loses[i];
         for (int bit = 0; bit < bits; bit++) {
             vector digit = counter[bit];
 #pragma GCC unroll 4
             for (int i = 0; i < TOGETHER; i++) {
                 digit ^= carry[i];
-                carry[i] = and_xor(carry[i], digit, gains[i]);
+                carry[i] = and_same(carry[i], digit, no_gains[i]);
             }
             counter[bit] = digit;
         }

@@ -33,13 +33,15 @@ cdef inline void want_letters(
 
 
 cdef void load_tile(
-    Search *search, uint32_t *starts, int stripes, int steps, const uint32_t *accepts
+    Search *search, uint32_t *starts, int stripes, int steps, const uint32_t *accepts,
+    const uint8_t *upcoming,
 ) noexcept nogil:
     cdef int stripe
     for stripe in range(stripes, 8 * search.kernels.vector_bytes):
         starts[stripe] = 0
     search.tile.steps = (steps + 15) & ~15
     search.tile.stride = search.tile.steps + 1
+    search.tile.upcoming = upcoming
     search.kernels.make_planes(&search.tile, search.text, starts, accepts)
 
 
@@ -79,6 +81,7 @@ cdef void scan_stripes(
     cdef uint32_t starts[MAX_LANES]
     cdef int64_t i, first = 0
     cdef int lead = 0, stripe, loaded
+    cdef const uint8_t *upcoming
     if windows == NULL:
         search.status = NO_MEMORY
         return
@@ -93,7 +96,8 @@ cdef void scan_stripes(
         for stripe in range(loaded):
             i = first + stripe if places == NULL else places[first + stripe]
             starts[stripe] = origin + width * i - lead
-        load_tile(search, starts, loaded, lead + width, accepts)
+        upcoming = search.text + starts[loaded - 1] + width if places == NULL else NULL
+        load_tile(search, starts, loaded, lead + width, accepts, upcoming)
         for i in range(count):
             if is_over(search):
                 break

@@ -50,7 +50,7 @@ cdef class Searcher:
         cdef int64_t longest = peptides.longest, masks = 32 * 8 * (longest // 64 + 1)
         cdef int64_t plane = 64 * (MAX_STEPS + 2), cells = 8 * (longest + 1) * (search.ambiguous + 1)
         cdef int64_t rows = (MAX_FILTER_WINDOW * MAX_PIECE + 1) * (CHUNK_BYTES + 64)
-        self.memory = malloc(4 * masks + cells + 42 * plane + rows + 32 * CHUNK_BYTES + 1024)
+        self.memory = malloc(4 * masks + cells + 39 * plane + rows + 32 * CHUNK_BYTES + 1024)
         if self.memory == NULL:
             raise MemoryError
         cdef uint8_t *arena = <uint8_t *>self.memory
@@ -59,8 +59,10 @@ cdef class Searcher:
         search.backward_masks = <uint64_t *>carve(&arena, masks)
         search.column = <uint64_t *>carve(&arena, masks)
         search.cells = <int *>carve(&arena, cells)
-        search.tile.planes, search.tile.scratch = carve(&arena, 32 * plane), carve(&arena, 8 * plane)
-        search.tile.found, search.tile.found_steps = carve(&arena, plane), <int *>carve(&arena, plane)
+        search.tile.planes = carve(&arena, 32 * plane)
+        search.tile.scratch = carve(&arena, 5 * plane)
+        search.tile.found = carve(&arena, plane)
+        search.tile.found_steps = <int *>carve(&arena, plane)
         self.index.blocks = <uint32_t *>carve(&arena, 32 * CHUNK_BYTES)
         self.index.rows = carve(&arena, rows)
         memset(self.index.rows, 0xFF, CHUNK_BYTES)
