@@ -11,6 +11,7 @@ from adrasteia.machine import thread_count
 
 CONNECT_SECONDS = 5
 WORKERLESS_SECONDS = 15
+_LOST = "the connection to the Dask scheduler was lost"
 
 
 @contextmanager
@@ -46,12 +47,26 @@ def connect(address: str, threads: int | None = None) -> Iterator[Any]:
         except ValueError as error:
             raise UsageError(f"{address!r} is not a scheduler's address: {error}") from None
         stack.enter_context(client)
+        stack.enter_context(_reporting_loss(client))
         if not client.nthreads():
             try:
                 client.wait_for_workers(1, timeout=CONNECT_SECONDS)
             except TimeoutError:
                 raise DataError(f"the Dask scheduler at {address} has no workers") from None
         yield client
+
+
+@contextmanager
+def _reporting_loss(client: Any) -> Iterator[None]:
+    """What Dask raises without its scheduler depends on the call, and on when the loss is seen."""
+    from distributed.comm import CommClosedError
+
+    try:
+        yield
+    except Exception as error:
+        if isinstance(error, CommClosedError) or client.status != "running":
+            raise DataError(_LOST) from None
+        raise
 
 
 def result_of(client: Any, future: Any) -> Any:
@@ -64,7 +79,7 @@ def result_of(client: Any, future: Any) -> Any:
             return future.result(timeout=1)
         except TimeoutError:
             if client.status != "running":
-                raise DataError("the connection to the Dask scheduler was lost") from None
+                raise DataError(_LOST) from None
             if client.nthreads():
                 last_seen = time.monotonic()
             elif time.monotonic() - last_seen > WORKERLESS_SECONDS:

@@ -1,12 +1,13 @@
 """Searches on a real scheduler and two workers, on loopback."""
 
 import random
+import time
 
 import pytest
 from reference import random_text
 
 import adrasteia
-from adrasteia import DataError, UsageError
+from adrasteia import DataError, UsageError, cluster
 
 
 @pytest.fixture
@@ -49,6 +50,37 @@ def test_a_killed_worker_loses_no_hit_and_repeats_none(search, dask_cluster):
 def test_a_lost_scheduler_is_an_error(search, dask_cluster):
     with pytest.raises(DataError, match="scheduler"):
         search(cluster=dask_cluster.address, progress=lambda _: dask_cluster.scheduler.kill())
+
+
+def submit_once_closed(client):
+    for _ in range(600):
+        client.submit(abs, -1, pure=False)
+        time.sleep(0.05)
+
+
+@pytest.mark.parametrize("call", [lambda client: client.nthreads(), submit_once_closed])
+def test_any_call_reports_a_lost_scheduler(dask_cluster, monkeypatch, call):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 2)
+    with (
+        pytest.raises(DataError, match="scheduler was lost"),
+        cluster.connect(dask_cluster.address) as client,
+    ):
+        dask_cluster.scheduler.kill()
+        dask_cluster.scheduler.wait()
+        call(client)
+
+
+def test_only_a_closed_connection_counts_as_a_loss(dask_cluster):
+    from distributed.comm import CommClosedError
+
+    # A request can fail before the client has noticed that its scheduler is gone.
+    with (
+        pytest.raises(DataError, match="scheduler was lost"),
+        cluster.connect(dask_cluster.address),
+    ):
+        raise CommClosedError
+    with pytest.raises(FileNotFoundError), cluster.connect(dask_cluster.address) as client:
+        cluster.result_of(client, client.submit(open, "missing"))
 
 
 def test_an_unreachable_scheduler(search, free_port):
