@@ -75,6 +75,7 @@ typedef struct {
 typedef struct {
     uint32_t *endings;     /* by state, a bit for each letter that ends a word */
     uint32_t *first_slots; /* by state; NULL for the full table */
+    uint64_t *flanks;      /* for triples, by two letters: the letters before, then the endings */
     uint32_t *offsets;
     uint16_t *entries; /* span less the position of the word's last residue */
     int64_t entry_count, longest, bytes;

@@ -12,7 +12,16 @@ enum {
     DENSE = 16000,   /* entries, past which a word often has more than 8 */
 };
 
-/* List the words of this epoch that occur in the neighbourhood, with their times. */
+/* The codes of the `size` letters that end at text[0], text[1], ..., five bits each. */
+INLINE ints letters_to(const uint8_t *text, int size) {
+    ints letters = {0};
+    for (int back = size - 1; back >= 0; back--)
+        letters = letters << 5 | (widen((const int8_t *)text - back) & CODE);
+    return letters;
+}
+
+/* List the words of this epoch that occur in the neighbourhood, with their times. The last few may
+   lie past its end. */
 INLINE int find_words(Scan *scan, const Lookup *lookup, const uint8_t *text, int count, int size) {
     ints moments;
     for (int lane = 0; lane < INTS; lane++) moments[lane] = lane * TWICE;
@@ -20,17 +29,50 @@ INLINE int find_words(Scan *scan, const Lookup *lookup, const uint8_t *text, int
     int found = 0;
     for (int time = 0; time < count; time += INTS, moments += INTS * TWICE) {
         __builtin_prefetch(text + time + PREFETCH);
-        ints prefix = {0}, letter = widen((const int8_t *)text + time) & CODE;
-        for (int back = size - 1; back; back--)
-            prefix = prefix << 5 | (widen((const int8_t *)text + time - back) & CODE);
+        ints prefix = letters_to(text + time - 1, size - 1), letter = letters_to(text + time, 1);
         unsigned mask = greater_ints(gather(endings, prefix << 2) >> letter & 1, (ints){0});
         store_chosen(scan->words + found, prefix << 5 | letter, mask);
         store_chosen(scan->moments + found, moments, mask);
         found += __builtin_popcount(mask);
     }
-    while (found && scan->moments[found - 1] >= count * TWICE) found--;
     return found;
 }
+
+#if VECTOR_BYTES == 32
+/* A bit for each of the 8 words that end at text[0] to text[7]. The triples abc and bcd are both
+   in the flanks of bc, which halves the lanes to gather: these are slow on AMD's processors. */
+INLINE unsigned occurring_triples(const uint64_t *flanks, const uint8_t *text) {
+    const __m128i codes = _mm_set1_epi8(CODE), even = _mm_set1_epi16(CODE);
+#define AT(offset) _mm_loadl_epi64((const __m128i *)(text + (offset)))
+    __m128i middles = _mm_maddubs_epi16(AT(-1) & codes, _mm_set1_epi16(1 << 8 | 32));
+    __m128i outer = (AT(-2) & even) | _mm_slli_epi16(AT(1) & even, 8);
+    native all = (native)all_ints(-1);
+    __asm__("" : "+x"(all)); /* as in gather() */
+    ints sets = (ints)_mm256_mask_i32gather_epi64((native){0}, (const long long *)flanks,
+                                                  _mm_cvtepu16_epi32(middles), all, 8);
+    return greater_ints(sets >> (ints)_mm256_cvtepu8_epi32(outer) & 1, (ints){0});
+}
+
+/* find_words for words of three letters. */
+INLINE int find_triples(Scan *scan, const Lookup *lookup, const uint8_t *text, int count) {
+    uint8_t masks[EPOCH / INTS];
+    for (int time = 0; time < count; time += INTS) {
+        __builtin_prefetch(text + time + PREFETCH);
+        masks[time / INTS] = (uint8_t)occurring_triples(lookup->flanks, text + time);
+    }
+    ints moments = (ints){0, 1, 2, 3, 4, 5, 6, 7} * TWICE;
+    int found = 0;
+    for (int time = 0; time < count; time += INTS, moments += INTS * TWICE) {
+        unsigned mask = masks[time / INTS];
+        store_chosen(scan->words + found, letters_to(text + time, 3), mask);
+        store_chosen(scan->moments + found, moments, mask);
+        found += __builtin_popcount(mask);
+    }
+    return found;
+}
+#else
+#define find_triples(...) find_words(__VA_ARGS__, 3)
+#endif
 
 static void begin_epoch(Scan *scan, const Lookup *lookup, int span, const uint8_t *text,
                         int word_size) {
@@ -44,8 +86,10 @@ static void begin_epoch(Scan *scan, const Lookup *lookup, int span, const uint8_
     scan->next_word = 0;
     int count = smaller(EPOCH, scan->end - scan->epoch);
     text += scan->epoch;
-    scan->word_count = word_size == 3 ? find_words(scan, lookup, text, count, 3)
-                                      : find_words(scan, lookup, text, count, word_size);
+    int found = word_size == 3 ? find_triples(scan, lookup, text, count)
+                               : find_words(scan, lookup, text, count, word_size);
+    while (found && scan->moments[found - 1] >= count * TWICE) found--;
+    scan->word_count = found;
 }
 
 /* Each word copies a whole burst of entries, however few it has; the next overwrites the rest. */

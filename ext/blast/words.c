@@ -93,6 +93,17 @@ static size_t number_words(Lookup *lookup, size_t states, Neighbour *found, size
     return slots;
 }
 
+static int file_flanks(const Neighbour *found, size_t count, size_t states, Lookup *lookup) {
+    if (!(lookup->flanks = calloc(states, sizeof(uint64_t)))) return NO_MEMORY;
+    lookup->bytes += (int64_t)(states * sizeof(uint64_t));
+    for (size_t i = 0; i < count; i++) {
+        uint32_t word = found[i].word;
+        lookup->flanks[word % states] |= (uint64_t)1 << word / states;
+        lookup->flanks[word >> 5] |= (uint64_t)1 << (32 + (word & CODE));
+    }
+    return DONE;
+}
+
 static int file_words(const Settings *settings, Neighbour *found, size_t count, Lookup *lookup) {
     size_t slots = (size_t)1 << 5 * settings->word_size, states = slots / 32;
     size_t state_words = settings->automaton ? 2 * states : states;
@@ -100,6 +111,7 @@ static int file_words(const Settings *settings, Neighbour *found, size_t count, 
     lookup->bytes = (int64_t)(state_words * sizeof(uint32_t));
     for (size_t i = 0; i < count; i++)
         lookup->endings[found[i].word >> 5] |= 1u << (found[i].word & CODE);
+    if (settings->word_size == 3 && file_flanks(found, count, states, lookup)) return NO_MEMORY;
     if (settings->automaton) {
         lookup->first_slots = lookup->endings + states;
         slots = number_words(lookup, states, found, count);
@@ -141,6 +153,7 @@ int build_lookup(const Queries *queries, const Settings *settings, Lookup *looku
 
 void free_lookup(Lookup *lookup) {
     free(lookup->endings);
+    free(lookup->flanks);
     free(lookup->offsets);
     free(lookup->entries);
 }
