@@ -2,6 +2,7 @@
 #ifndef ADRASTEIA_LANES_H
 #define ADRASTEIA_LANES_H
 
+#include "packing.h"
 #include "simd.h"
 
 typedef int8_t bytes __attribute__((vector_size(VECTOR_BYTES)));
@@ -123,12 +124,8 @@ INLINE ints gather(const void *base, ints offsets) {
 
 /* Store the lanes named by `mask` side by side. A whole vector may be written. */
 INLINE void store_chosen(int32_t *to, ints values, unsigned mask) {
-#if VECTOR_BYTES == 64
-    store(to, (vector)_mm512_mask_compress_epi32((native)values, mask, (native)values));
-#elif VECTOR_BYTES == 32
-    uint64_t lanes = _pext_u64(0x0706050403020100, _pdep_u64(mask, 0x0101010101010101) * 255);
-    native order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)lanes));
-    store(to, (vector)_mm256_permutevar8x32_epi32((native)values, order));
+#if VECTOR_BYTES > 16
+    store(to, pack_lanes((vector)values, mask));
 #else
     for (int lane = 0; lane < INTS; lane++) {
         *to = values[lane];

@@ -5,6 +5,7 @@
  * stored with a seed are compared before anyone reads the peptide itself.
  */
 #include "kernels.h"
+#include "packing.h"
 #include "simd.h"
 
 enum { LANES = VECTOR_BYTES / 4, CODE_I = 9, CODE_L = 12 };
@@ -35,18 +36,13 @@ INLINE int keep(lanes hash, lanes word, int shift, lanes position, uint32_t *has
                 uint32_t *positions, int count) {
 #if VECTOR_BYTES > 16
     lanes passed = word >> (hash >> (shift - 5) & 31) & word >> (hash >> (shift - 10) & 31);
-#endif
 #if VECTOR_BYTES == 64
-    __mmask16 kept = _mm512_test_epi32_mask((__m512i)passed, _mm512_set1_epi32(1));
-    store(hashes + count, (vector)_mm512_maskz_compress_epi32(kept, (__m512i)hash));
-    store(positions + count, (vector)_mm512_maskz_compress_epi32(kept, (__m512i)position));
-    return count + __builtin_popcount(kept);
-#elif VECTOR_BYTES == 32
+    unsigned kept = _mm512_test_epi32_mask((__m512i)passed, _mm512_set1_epi32(1));
+#else
     unsigned kept = _mm256_movemask_ps((__m256)(passed << 31));
-    uint32_t order = _pext_u32(0x76543210, _pdep_u32(kept, 0x11111111) * 15);
-    __m256i places = (__m256i)(((lanes){0} + order) >> (lanes){0, 4, 8, 12, 16, 20, 24, 28});
-    store(hashes + count, (vector)_mm256_permutevar8x32_epi32((__m256i)hash, places));
-    store(positions + count, (vector)_mm256_permutevar8x32_epi32((__m256i)position, places));
+#endif
+    store(hashes + count, pack_lanes((vector)hash, kept));
+    store(positions + count, pack_lanes((vector)position, kept));
     return count + __builtin_popcount(kept);
 #else
     for (int lane = 0; lane < LANES; lane++) {
