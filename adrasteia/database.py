@@ -8,17 +8,16 @@ from adrasteia.alphabet import LETTERS
 from adrasteia.inputs.peptides import parse_peptides, read_peptides
 from adrasteia.inputs.records import PeptideList
 from adrasteia.limits import MAX_PEPTIDE_LENGTH
-from adrasteia.pipeline import engine
-from adrasteia.pipeline.counts import Counts
-from adrasteia.pipeline.hits import Hits
-from adrasteia.pipeline.options import Options
 from adrasteia.scoring.levels import frequencies_of
 from adrasteia.store.catalog import open_store
 from adrasteia.store.scheme import Scheme
 from adrasteia.store.store import Store
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # each engine is loaded when it is used, so that a command starts sooner
     from adrasteia.blast.hits import BlastHits
+    from adrasteia.pipeline.counts import Counts
+    from adrasteia.pipeline.hits import Hits
+    from adrasteia.pipeline.options import Options
 
 Place: TypeAlias = str | PathLike[str]
 Queries: TypeAlias = Iterable[str] | Mapping[str, str] | PathLike[str] | PeptideList
@@ -65,11 +64,13 @@ class Database:
         *,
         progress: Callable[[float], None] | None = None,
         **options: Any,
-    ) -> Hits:
+    ) -> "Hits":
         """Find every hit of each peptide with at most k errors (by default none).
 
         The options are those of `adrasteia match`; docs/reference.md gives their keywords.
         """
+        from adrasteia.pipeline import engine
+
         settings = _options(options, k=k, indels=indels, group=group)
         return engine.match(self.store, _listed(peptides), settings, progress)
 
@@ -82,8 +83,10 @@ class Database:
         *,
         progress: Callable[[float], None] | None = None,
         **options: Any,
-    ) -> Counts:
+    ) -> "Counts":
         """Count the hits that `match` would give, by peptide and errors, without holding them."""
+        from adrasteia.pipeline import engine
+
         settings = _options(options, k=k, indels=indels, group=group)
         return engine.count(self.store, _listed(peptides), settings, progress)
 
@@ -160,7 +163,9 @@ def _listed(peptides: Queries, max_length: int = MAX_PEPTIDE_LENGTH) -> PeptideL
     return parse_peptides(peptides, max_length=max_length)
 
 
-def _options(options: dict[str, Any], **named: Any) -> Options:
+def _options(options: dict[str, Any], **named: Any) -> "Options":
+    from adrasteia.pipeline.options import Options
+
     for name in options:
         if name not in Options._fields:
             raise TypeError(f"there is no option {name!r}")
