@@ -21,6 +21,8 @@ from adrasteia.search.workers import run_tasks
 from adrasteia.store.store import Store
 from adrasteia.threads import ordered_map
 
+SHORT_RUNS = 7  # times the repeats for one query, whose runs are brief and so the noisiest
+
 
 def race(label: str, peer: str, repeats: int, *contenders: Callable[[], object]) -> None:
     """Run ours and the peer in turn, and print a row."""
@@ -122,7 +124,7 @@ def main() -> None:
     for name in by_length[0], middle, by_length[-1]:
         commands.use({name: queries[name]})
         label = f"one query, {len(queries[name])} residues, whole command"
-        race(label, peer, setting.repeats, commands.ours, commands.theirs)
+        race(label, peer, SHORT_RUNS * setting.repeats, commands.ours, commands.theirs)
     commands.use(queries)
     label = f"{len(queries)} queries, whole command"
     race(label, peer, setting.repeats, commands.ours, commands.theirs)
