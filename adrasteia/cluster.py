@@ -59,7 +59,7 @@ def connect(address: str, threads: int | None = None) -> Iterator[Any]:
 @contextmanager
 def _reporting_loss(client: Any) -> Iterator[None]:
     """What Dask raises without its scheduler depends on the call, and on when the loss is seen."""
-    from distributed.comm import CommClosedError
+    from distributed.comm.core import CommClosedError
 
     try:
         yield

@@ -71,7 +71,7 @@ def test_any_call_reports_a_lost_scheduler(dask_cluster, monkeypatch, call):
 
 
 def test_only_a_closed_connection_counts_as_a_loss(dask_cluster):
-    from distributed.comm import CommClosedError
+    from distributed.comm.core import CommClosedError
 
     # A request can fail before the client has noticed that its scheduler is gone.
     with (
