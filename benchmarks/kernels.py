@@ -12,6 +12,7 @@ import adrasteia
 from adrasteia import machine
 
 FLAGS = {"baseline": [], "avx2": ["-mavx2"], "avx512": ["-mavx512bw", "-mavx512vl"]}
+PROBES = 10
 WORK = (  # name, route, peptides, length, k, indels
     ("Filter: 200 15-mers, 2 edits", "indexed", 200, 15, 2, True),
     ("Scan: one 15-mer, 2 edits", "scan", 1, 15, 2, True),
@@ -46,9 +47,11 @@ def limits(setting: Setting, database: adrasteia.Database, alone: dict) -> Itera
     path, shards = machine.available_paths()[-1], database.store.shards
     probe = setting.work / "peak"
     run("cc", "-O2", *FLAGS[path], Path(__file__).with_name("peak.c"), "-o", probe)
-    operations = 1e9 * float(run(probe))
+    # A limit is the best of several runs: a busy host can only make a probe slower.
+    operations = 1e9 * max(float(run(probe)) for _ in range(PROBES))
     words = [shard.text[: len(shard.text) // 8 * 8].view(np.uint64) for shard in shards]
-    streaming = timed(lambda: [np.bitwise_or.reduce(part) for part in words], setting.repeats)[0]
+    read = lambda: [np.bitwise_or.reduce(part) for part in words]  # noqa: E731
+    streaming = min(timed(read, 1)[0] for _ in range(PROBES))
     bandwidth = database.residues / streaming
     vectors = database.residues / (128 << machine.PATHS.index(path))
     # Without three-input instructions a Myers cell takes 8 operations, and four adder rows 17.
