@@ -17,8 +17,11 @@ def relation(letter, residue, il):
     return "unsure" if matched & set(MEANS.get(residue, "")) else "differs"
 
 
-def distances_from(peptide, text, il=False, ambiguous=0):
-    """The edit distance from the whole peptide to each non-empty prefix of the text."""
+def distances_from(peptide, text, k, il=False, ambiguous=0):
+    """The edit distance from the whole peptide to each non-empty prefix of the text.
+
+    It stops when a whole column is over k, since no later column can then hold less.
+    """
     layers = [list(range(len(peptide) + 1))] * (ambiguous + 1)
     for residue in text:
         old, layers = layers, []
@@ -29,6 +32,8 @@ def distances_from(peptide, text, il=False, ambiguous=0):
                 cost = min(column[j + 1] + 1, new[j] + 1, column[j] + (kind != "same"))
                 new.append(min(cost, old[spent - 1][j]) if spent and kind == "unsure" else cost)
             layers.append(new)
+        if min(layers[-1]) > k:
+            return
         yield layers[-1][-1]
 
 
@@ -43,7 +48,7 @@ def hits_in(peptide, protein, k, indels=True, il=False, ambiguous=0):
     for start in range(len(protein)):
         text = protein[start : start + size + k].partition("*")[0]
         if indels:  # a stretch with over k errors can neither be a hit nor outrank one
-            for length, errors in enumerate(distances_from(peptide, text, il, ambiguous), 1):
+            for length, errors in enumerate(distances_from(peptide, text, k, il, ambiguous), 1):
                 if errors <= k:
                     ranks[start + 1, start + length] = (errors, abs(length - size), length)
         elif len(text) >= size and (errors := mismatches(peptide, text[:size], il, ambiguous)) <= k:
