@@ -1,6 +1,5 @@
 import itertools
 import os
-import random
 import socket
 import subprocess
 import sys
@@ -11,20 +10,6 @@ from reference import write_fasta
 
 import adrasteia
 from adrasteia import machine
-
-
-def pytest_addoption(parser):
-    parser.addoption("--cases", type=int, help="run a seeded sample of each test's cases")
-
-
-def pytest_collection_modifyitems(config, items):
-    if most := config.getoption("cases"):
-        rng, kept = random.Random(1), set()
-        for _, cases in itertools.groupby(items, lambda item: item.function):
-            cases = list(cases)
-            kept.update(rng.sample(cases, min(most, len(cases))))
-        config.hook.pytest_deselected(items=[item for item in items if item not in kept])
-        items[:] = [item for item in items if item in kept]
 
 
 @pytest.fixture(autouse=True)
